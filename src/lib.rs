@@ -1,0 +1,1 @@
+//! Fadline: delay effects on a fractionally-addressed delay line.
