@@ -1,0 +1,1 @@
+//! Labelled figures for the docs.
