@@ -1,1 +1,21 @@
-//! Fadline: delay effects on a fractionally-addressed delay line.
+//! Delay effects on the fractionally-addressed delay (FAD) line of D. Rocchesso,
+//! "Fractionally-addressed delay lines", IEEE Transactions on Speech and Audio Processing, 2000.
+//!
+//! - [`line`](mod@line) holds the paper's building blocks.
+//! - [`effect`] makes a chorus, flanger, vibrato and echo of them, driven by plain settings.
+//!
+//! The default feature `plugin` wraps the effect as a VST3 and CLAP plugin. Without it, the crate is
+//! a small DSP library.
+
+#![warn(missing_docs)]
+
+pub mod effect;
+pub mod line;
+
+#[cfg(feature = "plugin")]
+mod editor;
+#[cfg(feature = "plugin")]
+mod plugin;
+
+#[cfg(feature = "standalone")]
+pub use plugin::run_standalone;
