@@ -1,10 +1,31 @@
-//! The paper's building blocks.
+//! The paper's building blocks: delay lines whose delay may change at every sample.
+//!
+//! | line | what it is | a change of delay is |
+//! |---|---|---|
+//! | [`FadLine`] | the paper's line: one ring, one fractional pointer | a change of tape speed |
+//! | [`GearedFadLine`] | the same, over any range of delays | a change of tape speed |
+//! | [`FirLine`] | the classic line: a write pointer and a read pointer | a moving listener |
+//!
+//! Each is driven through [`DelayLine`].
 
-/// How a line interpolates between samples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quality {
-    /// A windowed sinc.
-    Clean,
-    /// The paper's quadratic Lagrange interpolator.
-    Classic,
-}
+pub(crate) mod block;
+mod circle;
+mod delay_line;
+mod fad;
+mod fir;
+pub mod frame;
+mod geared;
+mod kernel;
+mod pointer;
+mod quality;
+mod ring;
+pub mod string;
+mod tables;
+
+pub use delay_line::{DelayLine, MIN_DELAY_SAMPLES, SizeError};
+pub use fad::FadLine;
+pub use fir::FirLine;
+pub use geared::GearedFadLine;
+pub use quality::Quality;
+
+pub(crate) use delay_line::Runs;

@@ -1,0 +1,89 @@
+//! Short stretches of samples, laid out for SIMD.
+//!
+//! Loops here work on whole vectors and have no scalar remainder. A loop over `len` samples so reads
+//! and writes up to seven more. Every buffer has room for that, and the extra values mean nothing.
+
+use fearless_simd::prelude::*;
+use std::ops::{Deref, DerefMut};
+
+/// Samples in one vector.
+pub const LANES: usize = 8;
+
+/// The most samples worked on at once: enough to spread the bookkeeping, and few enough for the
+/// working set to stay in cache.
+pub const BLOCK: usize = 128;
+
+/// A cache-aligned array, by default of one block and its overrun.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+pub struct Block<T, const N: usize = { BLOCK + LANES }>([T; N]);
+
+impl<T: Copy + Default, const N: usize> Default for Block<T, N> {
+    fn default() -> Self {
+        Self([T::default(); N])
+    }
+}
+
+impl<T, const N: usize> Deref for Block<T, N> {
+    type Target = [T; N];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T; N] {
+        &self.0
+    }
+}
+
+impl<T, const N: usize> DerefMut for Block<T, N> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T; N] {
+        &mut self.0
+    }
+}
+
+impl Block<f64> {
+    /// Repeats the last of `len` delays through the overrun, as the lines expect.
+    #[inline(always)]
+    pub fn pad(&mut self, len: usize) {
+        let last = self[len - 1];
+        self[len..len + LANES].fill(last);
+    }
+}
+
+/// `len` rounded up to whole vectors.
+#[inline(always)]
+pub const fn padded(len: usize) -> usize {
+    len.next_multiple_of(LANES)
+}
+
+/// The groups of `N` that cover the first `len` values.
+#[inline(always)]
+pub fn groups<T, const N: usize>(values: &[T], len: usize) -> &[[T; N]] {
+    &values.as_chunks().0[..len.div_ceil(N)]
+}
+
+/// The groups of `N` that cover the first `len` values.
+#[inline(always)]
+pub fn groups_mut<T, const N: usize>(values: &mut [T], len: usize) -> &mut [[T; N]] {
+    &mut values.as_chunks_mut().0[..len.div_ceil(N)]
+}
+
+/// Signals are cut to zero below −200 dBFS. That ends every tail in exact zeros, and keeps the
+/// arithmetic far from subnormal numbers, which are slow on many processors.
+pub const SILENCE: f32 = 1e-10;
+
+/// Zero in place of what lies below [`SILENCE`].
+#[inline(always)]
+pub fn flush<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, x: V) -> V {
+    x.abs().simd_ge(SILENCE).select(x, V::splat(simd, 0.0))
+}
+
+/// The sample if its magnitude is from `least` to `most`, and otherwise zero, as for a NaN.
+#[inline(always)]
+pub fn within(sample: f32, least: f32, most: f32) -> f32 {
+    let magnitude = sample.abs();
+    if (magnitude >= least) & (magnitude <= most) {
+        sample
+    } else {
+        0.0
+    }
+}

@@ -1,0 +1,78 @@
+//! A circular buffer in which every kernel's window is contiguous.
+
+use super::kernel::MAX_TAPS;
+
+/// `len` cells, and after them a copy of the first few, so that a window never has to wrap.
+#[derive(Clone)]
+pub(super) struct Circle {
+    cells: Box<[f32]>,
+    len: usize,
+}
+
+impl Circle {
+    pub fn new(len: usize) -> Self {
+        // Zeroed memory would be mapped only on first use, with a page fault on the audio thread.
+        let cells = vec![1.0; len + MAX_TAPS].into_boxed_slice();
+        let mut circle = Self { cells, len };
+        std::hint::black_box(&mut circle).clear();
+        circle
+    }
+
+    pub fn clear(&mut self) {
+        self.cells.fill(0.0);
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn cells(&self) -> &[f32] {
+        &self.cells
+    }
+
+    /// Brings an index below `2 × len` onto the circle.
+    #[inline(always)]
+    pub fn wrap(&self, index: usize) -> usize {
+        if index >= self.len {
+            index - self.len
+        } else {
+            index
+        }
+    }
+
+    /// Stores at most `len` values from `start` on.
+    #[inline(always)]
+    pub fn store(&mut self, start: usize, values: &[f32]) {
+        let (head, tail) = values.split_at(values.len().min(self.len - start));
+        self.cells[start..start + head.len()].copy_from_slice(head);
+        if !tail.is_empty() {
+            self.cells[..tail.len()].copy_from_slice(tail);
+        }
+        if !tail.is_empty() || start < MAX_TAPS {
+            self.cells.copy_within(..MAX_TAPS, self.len);
+        }
+    }
+
+    /// Silences one window's worth of cells, up to but not including `end`.
+    pub fn silence_before(&mut self, end: usize) {
+        let count = self.len.min(MAX_TAPS + 1);
+        let start = self.wrap(end + self.len - count);
+        self.store(start, &[0.0; MAX_TAPS + 1][..count]);
+    }
+
+    /// Opens the circle just before cell `cut`, adds silence there or drops the cells that follow
+    /// until `len` remain, and closes it with the cut just before cell `new_cut`. `len` is at most
+    /// the length that the circle was made with.
+    pub fn splice(&mut self, cut: usize, len: usize, new_cut: usize) {
+        let kept = len.min(self.len);
+        self.cells[..self.len].rotate_left(cut);
+        self.cells
+            .copy_within(self.len - kept..self.len, len - kept);
+        self.cells[..len - kept].fill(0.0);
+        self.cells[..len].rotate_right(new_cut);
+        self.cells.copy_within(..MAX_TAPS, len);
+        self.len = len;
+    }
+}

@@ -1,0 +1,1 @@
+//! The frame-based FAD line, section 3.1.

@@ -1,0 +1,317 @@
+//! The paper's line with gears: from one octave of delay to any number.
+//!
+//! A ring costs I writes a sample and loses treble below I = 1, so no one ring can serve a wide
+//! range. This line keeps one ring an octave, all addressed by the same pointer, and writes the one
+//! that keeps I between 1.2 and 2.6. At a shift it writes both rings for a kernel's width either
+//! side of a seam, and notes the seam's phase. The read changes ring when it reaches that phase, one
+//! lap later. Nothing is copied, resampled or crossfaded.
+
+use super::block::Block;
+use super::delay_line::{MIN_DELAY_SAMPLES, Runs, SizeError, hold, impl_delay_line};
+use super::pointer::{LAP, Phase, Pointer, before};
+use super::quality::{Quality, QualityFade};
+use super::ring::{Ring, Scratch};
+use fearless_simd::Simd;
+use fearless_simd_macros::simd;
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+
+/// Shift up when I falls below this.
+const LEAST_INCREMENT: f64 = 1.2;
+/// Shift down when the ring below would have this I. The gap between the two is hysteresis.
+const DOWNSHIFT_INCREMENT: f64 = 1.3;
+/// With I ≥ 1.2 a ring holds its signal oversampled, so 16 taps read it as cleanly as 24 write it.
+const READ_HALF: usize = 8;
+const SMALLEST_RING: usize = 8;
+
+/// The most that the delay may change from one sample to the next: 2^(1/64). That keeps I between 1
+/// and 3 in both rings throughout a shift.
+const MAX_RATIO: f64 = 1.010_889_286_051_700_5;
+/// At that rate it takes more than this many samples to cross the hysteresis.
+const SAMPLES_PER_SEAM: f64 = 7.0;
+
+#[derive(Clone)]
+struct Gear {
+    ring: Ring,
+    /// The delays at which the line stays in this gear.
+    delays: RangeInclusive<f64>,
+    /// The steps still to be written in this ring: endless for the engaged gear.
+    steps_left: usize,
+}
+
+/// Where the read must change to which gear. The gear sits in the lowest bits of the phase, which
+/// are far finer than any kernel can resolve.
+#[derive(Clone, Copy)]
+struct Seam(u64);
+
+impl Seam {
+    const GEARS: u64 = 32;
+
+    /// A seam that is written at `phase`, and so read a lap later.
+    fn new(phase: Phase, gear: usize) -> Self {
+        Self(phase.wrapping_add(LAP) & !(Self::GEARS - 1) | gear as u64)
+    }
+
+    fn phase(self) -> Phase {
+        self.0
+    }
+
+    fn gear(self) -> usize {
+        (self.0 % Self::GEARS) as usize
+    }
+}
+
+/// A FAD line for any delay from 4 samples up, at a bounded cost a sample.
+///
+/// Between gear shifts it is exactly a [`FadLine`](super::FadLine), and across them the same law
+/// holds: the output is the input of the time when the pointer last passed the same place. The
+/// delay follows the one asked for at up to an octave in 64 samples.
+///
+/// ```
+/// use fadline::line::{DelayLine, GearedFadLine, Quality};
+///
+/// let mut line = GearedFadLine::new(96_000.0, Quality::Clean)?;
+/// let mut samples = vec![0.25; 4800];
+/// let sweep: Vec<f64> = (0..4800).map(|n| 5.0 + 0.2 * n as f64).collect();
+/// line.process(&mut samples, &sweep);
+/// assert!((samples[4799] - 0.25).abs() < 1e-5);
+/// # Ok::<(), fadline::line::SizeError>(())
+/// ```
+pub struct GearedFadLine {
+    gears: Box<[Gear]>,
+    pointer: Pointer,
+    fade: QualityFade,
+    scratch: Scratch,
+    longest_delay: f64,
+    /// The gear being written, once the line has started.
+    engaged: Option<usize>,
+    /// The gear being read, once the first lap is over.
+    reading: Option<usize>,
+    seams: VecDeque<Seam>,
+    /// The first planned slot whose delay calls for another gear, or the end of the plan.
+    next_shift: usize,
+}
+
+impl GearedFadLine {
+    /// An empty line for delays up to `longest_delay_samples`, which is from 4 to 2²³.
+    pub fn new(longest_delay_samples: f64, quality: Quality) -> Result<Self, SizeError> {
+        SizeError::check_longest_delay(longest_delay_samples)?;
+        // The last ring is only as large as it must be, so that memory grows smoothly.
+        let largest = SMALLEST_RING.max((LEAST_INCREMENT * longest_delay_samples).ceil() as usize);
+        let octaves = (0..).map(|octave| SMALLEST_RING << octave);
+        let mut below = 0.0;
+        let gears = (octaves
+            .take_while(|&cells| cells < largest)
+            .chain([largest]))
+        .map(|cells| {
+            let shortest = std::mem::replace(&mut below, cells as f64) / DOWNSHIFT_INCREMENT;
+            let longest = if cells == largest {
+                f64::INFINITY
+            } else {
+                below / LEAST_INCREMENT
+            };
+            Gear {
+                ring: Ring::new(cells, READ_HALF),
+                delays: shortest..=longest,
+                steps_left: 0,
+            }
+        });
+        // Filled, so that its memory is mapped before the audio thread needs it.
+        let most_seams = (longest_delay_samples / SAMPLES_PER_SEAM) as usize + Seam::GEARS as usize;
+        Ok(Self {
+            gears: gears.collect(),
+            pointer: Pointer::default(),
+            fade: QualityFade::new(quality),
+            scratch: Scratch::default(),
+            longest_delay: longest_delay_samples,
+            engaged: None,
+            reading: None,
+            seams: vec![Seam(1); most_seams].into(),
+            next_shift: 0,
+        })
+    }
+
+    fn empty(&mut self) {
+        self.engaged = None;
+    }
+
+    fn start(&mut self, delay_samples: f64) {
+        self.fade.finish();
+        self.pointer.start(delay_samples, 0);
+        self.gears.iter_mut().for_each(|gear| gear.steps_left = 0);
+        let index = (self.gears).partition_point(|gear| *gear.delays.end() < delay_samples);
+        let gear = &mut self.gears[index];
+        gear.steps_left = usize::MAX;
+        self.seams.clear();
+        self.seams
+            .push_back(Seam::new(gear.ring.start(&self.pointer), index));
+        (self.engaged, self.reading) = (Some(index), None);
+    }
+
+    /// Shifts by one gear, with the seam at the last sample played. Since I ≥ 1, as many steps as
+    /// the read kernel's half-length cover its reach on either side.
+    fn shift(&mut self, from: usize) {
+        let up = self.pointer.delays[self.pointer.now] > *self.gears[from].delays.end();
+        let to = if up { from + 1 } else { from - 1 };
+        let old = &mut self.gears[from];
+        old.steps_left = old.ring.backlog + old.ring.read_half();
+        let new = &mut self.gears[to];
+        if new.steps_left == 0 {
+            new.ring.backlog = new.ring.read_half();
+        }
+        new.steps_left = usize::MAX;
+        debug_assert!(self.seams.len() < self.seams.capacity());
+        self.seams.push_back(Seam::new(self.pointer.phase(), to));
+        self.engaged = Some(to);
+        self.find_next_shift(self.pointer.now + 1);
+    }
+
+    #[inline(always)]
+    fn find_next_shift(&mut self, from: usize) {
+        let range = &self.gears[self.engaged.unwrap_or(0)].delays;
+        let outside = |delay: &f64| (delay < range.start()) | (delay > range.end());
+        let delays = &self.pointer.delays[from..self.pointer.end];
+        // The first pass has no branch, and nearly always finds nothing.
+        let any = delays.iter().fold(false, |any, delay| any | outside(delay));
+        let found = any.then(|| delays.iter().position(outside)).flatten();
+        self.next_shift = from + found.unwrap_or(delays.len());
+    }
+
+    /// The engaged gear and its neighbours: the only ones that can still be writing. The last ring
+    /// may be so close in size to the one below that two shifts come together.
+    #[inline(always)]
+    fn near_gears(&self) -> std::ops::Range<usize> {
+        let engaged = self.engaged.unwrap_or(0);
+        engaged.saturating_sub(2)..self.gears.len().min(engaged + 3)
+    }
+}
+
+impl Runs for GearedFadLine {
+    #[inline(always)]
+    fn condition(&self, delays: &mut [f64]) {
+        for delay in delays.iter_mut() {
+            *delay = hold(*delay, MIN_DELAY_SAMPLES, self.longest_delay);
+        }
+        let mut last = match self.engaged {
+            Some(_) => self.pointer.delays[self.pointer.now - 1],
+            None => delays[0],
+        };
+        let too_fast = |a: f64, b: f64| (a > b * MAX_RATIO) | (b > a * MAX_RATIO);
+        let pairs = delays.iter().zip(&delays[1..]);
+        if pairs.fold(too_fast(last, delays[0]), |any, (&a, &b)| {
+            any | too_fast(a, b)
+        }) {
+            for delay in delays {
+                last = hold(*delay, last * (1.0 / MAX_RATIO), last * MAX_RATIO);
+                *delay = last;
+            }
+        }
+    }
+
+    #[simd]
+    fn plan<S: Simd>(&mut self, simd: S, delays: &Block<f64>, len: usize) {
+        if self.engaged.is_none() {
+            self.start(delays[0]);
+        }
+        self.pointer.plan(simd, delays, len);
+        self.find_next_shift(self.pointer.now);
+    }
+
+    #[inline(always)]
+    fn run_len(&mut self) -> usize {
+        if let Some(engaged) = self.engaged.filter(|_| self.next_shift == self.pointer.now) {
+            self.shift(engaged);
+        }
+        let pointer = &self.pointer;
+        let phase = pointer.phases[pointer.now];
+        while let Some(seam) = self.seams.pop_front_if(|seam| !before(phase, seam.phase())) {
+            self.reading = Some(seam.gear());
+        }
+
+        let earlier = |a: Phase, b: Phase| if before(a, b) { a } else { b };
+        let writing = self.gears[self.near_gears()]
+            .iter()
+            .filter(|gear| gear.steps_left > 0);
+        let written_to = writing
+            .map(|gear| gear.ring.written_to(pointer))
+            .fold(phase, earlier);
+        let ring = &self.gears[self.reading.or(self.engaged).unwrap_or(0)].ring;
+        let limit = ring.readable_to(written_to);
+        let limit = self
+            .seams
+            .front()
+            .map_or(limit, |seam| earlier(limit, seam.phase()));
+        pointer.run_before(limit, self.next_shift)
+    }
+
+    #[simd]
+    fn read<S: Simd>(&mut self, simd: S, out: &mut [f32], len: usize) {
+        match self.reading {
+            Some(gear) => {
+                let ring = &self.gears[gear].ring;
+                ring.read(simd, &self.pointer, self.fade, &mut self.scratch, out, len);
+            }
+            None => out[..len].fill(0.0),
+        }
+    }
+
+    #[simd]
+    fn write<S: Simd>(&mut self, simd: S, input: &[f32], len: usize) {
+        self.pointer.advance(input, len);
+        let near = self.near_gears();
+        for Gear {
+            ring, steps_left, ..
+        } in &mut self.gears[near]
+        {
+            if *steps_left > 0 {
+                let (pointer, scratch) = (&self.pointer, &mut self.scratch);
+                let written = ring.write(simd, pointer, self.fade, scratch, len, *steps_left);
+                if *steps_left != usize::MAX {
+                    *steps_left -= written;
+                }
+            }
+        }
+        self.fade.advance(len);
+    }
+}
+
+impl_delay_line!(GearedFadLine);
+
+/// What the editor shows.
+#[cfg(feature = "plugin")]
+impl GearedFadLine {
+    /// The pointer's phase in laps, which wraps at 4096.
+    pub(crate) fn laps(&self) -> f64 {
+        self.engaged
+            .map_or(0.0, |_| self.pointer.phase() as f64 / LAP as f64)
+    }
+
+    /// The size of the ring being written.
+    pub(crate) fn cells(&self) -> usize {
+        self.gears[self.engaged.unwrap_or(0)].ring.cells()
+    }
+
+    /// What the pointer will read when it next comes to `turns`.
+    pub(crate) fn cell_at(&self, turns: f64) -> f32 {
+        if self.engaged.is_none() {
+            return 0.0;
+        }
+        let now = self.pointer.phase();
+        let then = now.wrapping_add(super::pointer::phase_of(turns).wrapping_sub(now) % LAP);
+        let passed = self
+            .seams
+            .partition_point(|seam| !before(then, seam.phase()));
+        let gear = passed.checked_sub(1).map(|seam| self.seams[seam].gear());
+        match gear.or(self.reading).map(|gear| &self.gears[gear]) {
+            // The cells just behind the pointer are yet to be written, and may be from before a reset.
+            Some(Gear {
+                ring, steps_left, ..
+            }) if *steps_left == 0
+                || before(then, ring.written_to(&self.pointer).wrapping_add(LAP)) =>
+            {
+                ring.cell_at(turns)
+            }
+            _ => 0.0,
+        }
+    }
+}

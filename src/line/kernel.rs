@@ -1,0 +1,260 @@
+//! Interpolation, eight positions at a time.
+
+use super::block::{LANES, groups, groups_mut};
+use super::quality::{Quality, QualityFade};
+use super::tables::{PHASES, TABLES, Table, Tables};
+use fearless_simd::{f32x4, f32x8, f64x4, prelude::*, u32x8};
+use fearless_simd_macros::simd;
+
+pub(super) const MAX_HALF: usize = 12;
+pub(super) const MAX_TAPS: usize = 2 * MAX_HALF;
+
+/// Kernels take each position with this added. The sum's bits then hold the position in fixed
+/// point, 24 bits of cell and 28 of fraction, so no float is ever converted to an integer.
+pub(super) const POSITION_BIAS: f64 = (1 << CELL_BITS) as f64;
+const CELL_BITS: u32 = 24;
+const FRACTION_BITS: u32 = 52 - CELL_BITS;
+const PHASE_BITS: u32 = PHASES.ilog2();
+
+/// An interpolator that looks at `half` cells on each side of a position.
+#[derive(Clone, Copy)]
+pub(super) struct Kernel {
+    half: usize,
+    tables: &'static Tables,
+}
+
+impl Kernel {
+    /// The longest kernel whose half-length is at most `limit`, or else the shortest.
+    pub fn within(limit: usize) -> Self {
+        let half = [MAX_HALF, 8, 4].into_iter().find(|&half| half <= limit);
+        Self {
+            half: half.unwrap_or(2),
+            tables: &TABLES,
+        }
+    }
+
+    #[inline(always)]
+    pub fn half(self) -> usize {
+        self.half
+    }
+
+    /// For each of `len` biased positions p, gives the signal in `cells` at p + `half` − 1. So the
+    /// whole part of p is where the window starts. A position outside `cells` gives a meaningless
+    /// value, and no panic.
+    ///
+    /// During a fade, `due` tells how many samples from now each output falls due.
+    #[inline(always)]
+    #[allow(clippy::too_many_arguments)]
+    pub fn interpolate<S: Simd>(
+        self,
+        simd: S,
+        fade: QualityFade,
+        cells: &[f32],
+        positions: &[f64],
+        out: &mut [f32],
+        len: usize,
+        due: impl Fn(usize) -> f32,
+    ) {
+        let (positions, out) = (groups(positions, len), groups_mut(out, len));
+        let quality = fade.settled();
+        self.apply(
+            simd,
+            quality.unwrap_or(Quality::Clean),
+            cells,
+            positions,
+            out,
+        );
+        if quality.is_some() {
+            return;
+        }
+        for (group, (positions, out)) in positions.iter().zip(out).enumerate() {
+            let mut classic = [[0.0; LANES]];
+            self.apply(simd, Quality::Classic, cells, &[*positions], &mut classic);
+            for (lane, (out, classic)) in out.iter_mut().zip(classic[0]).enumerate() {
+                *out += (classic - *out) * fade.classic_share(due(group * LANES + lane));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(
+        self,
+        simd: S,
+        quality: Quality,
+        cells: &[f32],
+        positions: &[[f64; LANES]],
+        out: &mut [[f32; LANES]],
+    ) {
+        match (quality, self.half) {
+            (Quality::Classic, half) => quadratic(simd, &cells[half - 2..], positions, out),
+            (_, 2) => cubic(simd, cells, positions, out),
+            (_, 4) => tabulated(simd, &self.tables.lagrange_8, cells, positions, out),
+            (_, 8) => tabulated(simd, &self.tables.sinc_16, cells, positions, out),
+            _ => tabulated(simd, &self.tables.sinc_24, cells, positions, out),
+        }
+    }
+}
+
+/// The paper's interpolator, its equation (1), centred on the nearest cell so that d is in ±0.5.
+#[simd]
+fn quadratic<S: Simd>(
+    simd: S,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    for (positions, out) in positions.iter().zip(out) {
+        let [a, b, c, e] = four_taps(simd, cells, positions);
+        let fraction = fractions(simd, positions, FRACTION_BITS);
+        let late = fraction.simd_ge(0.5);
+        let d = late.select(fraction - 1.0, fraction);
+        let (older, centre, newer) = (late.select(b, a), late.select(c, b), late.select(e, c));
+        // h₀·newer + h₁·centre + h₂·older, with h₀ = d(1+d)/2, h₁ = 1−d², h₂ = −d(1−d)/2.
+        let slope = (newer - older) * 0.5;
+        let bend = (newer + older).mul_sub(0.5, centre);
+        bend.mul_add(d, slope).mul_add(d, centre).store_array(out);
+    }
+}
+
+/// Lagrange's cubic: Clean's kernel where a delay of a few samples has room for no more.
+#[simd]
+fn cubic<S: Simd>(simd: S, cells: &[f32], positions: &[[f64; LANES]], out: &mut [[f32; LANES]]) {
+    for (positions, out) in positions.iter().zip(out) {
+        let [a, b, c, e] = four_taps(simd, cells, positions);
+        let d = fractions(simd, positions, FRACTION_BITS);
+        let second = (a + c).mul_sub(0.5, b);
+        let third = (b - c).mul_add(0.5, (e - a) * (1.0 / 6.0));
+        let first = (c - a).mul_sub(0.5, third);
+        (third.mul_add(d, second).mul_add(d, first).mul_add(d, b)).store_array(out);
+    }
+}
+
+/// Applies the two rows of `table` on either side of each position, and draws a line between the
+/// two results.
+#[simd]
+fn tabulated<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    for (positions, out) in positions.iter().zip(out) {
+        let [p0, p1, p2, p3, p4, p5, p6, p7] = *positions;
+        let [early_a, late_a] = four_products(simd, table, cells, [p0, p1, p2, p3]);
+        let [early_b, late_b] = four_products(simd, table, cells, [p4, p5, p6, p7]);
+        let early = add_halves(simd, early_a, early_b);
+        let late = add_halves(simd, late_a, late_b);
+        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS);
+        (late - early).mul_add(between, early).store_array(out);
+    }
+}
+
+/// For the early and the late row: lanes i and i + 4 add up to the dot product at position i.
+#[inline(always)]
+fn four_products<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: [f64; 4],
+) -> [f32x8<S>; 2] {
+    let [a, b] = [
+        products(simd, table, cells, positions[0]),
+        products(simd, table, cells, positions[1]),
+    ];
+    let first = [add_pairs(simd, a[0], b[0]), add_pairs(simd, a[1], b[1])];
+    let [c, d] = [
+        products(simd, table, cells, positions[2]),
+        products(simd, table, cells, positions[3]),
+    ];
+    let second = [add_pairs(simd, c[0], d[0]), add_pairs(simd, c[1], d[1])];
+    [
+        add_pairs(simd, first[0], second[0]),
+        add_pairs(simd, first[1], second[1]),
+    ]
+}
+
+/// For the early and the late row: lanes that add up to its dot product with the window.
+#[inline(always)]
+fn products<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    position: f64,
+) -> [f32x8<S>; 2] {
+    let window = window::<TAPS>(cells, position);
+    let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
+    let (early_row, late_row) = (&table.0[phase], &table.0[phase + 1]);
+    let x = f32x8::from_slice(simd, &window[..LANES]);
+    let mut early = x * f32x8::from_slice(simd, &early_row[..LANES]);
+    let mut late = x * f32x8::from_slice(simd, &late_row[..LANES]);
+    for group in 1..TAPS / LANES {
+        let taps = group * LANES..(group + 1) * LANES;
+        let x = f32x8::from_slice(simd, &window[taps.clone()]);
+        early = x.mul_add(f32x8::from_slice(simd, &early_row[taps.clone()]), early);
+        late = x.mul_add(f32x8::from_slice(simd, &late_row[taps]), late);
+    }
+    [early, late]
+}
+
+#[inline(always)]
+fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
+    let start = (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS);
+    let window = cells
+        .get(start..start + TAPS)
+        .and_then(<[f32]>::first_chunk);
+    window.unwrap_or(const { &[0.0; TAPS] })
+}
+
+/// The lowest `bits` of each position, as a number from 0 to 1.
+#[inline(always)]
+fn fractions<S: Simd>(simd: S, positions: &[f64; LANES], bits: u32) -> f32x8<S> {
+    let low = f64x4::from_slice(simd, &positions[..4]).to_bits();
+    let high = f64x4::from_slice(simd, &positions[4..]).to_bits();
+    let fixed: u32x8<S> = low.narrow(high) & ((1 << bits) - 1);
+    fixed.cast_signed().to_float::<f32x8<S>>() * (1.0 / (1 << bits) as f32)
+}
+
+/// Picks lanes of `$a` and `$b` alike in both halves, which is one cheap instruction everywhere.
+macro_rules! shuffle {
+    ($simd:expr, $($v:ident[$i:literal]),+) => {
+        f32x8::load_array($simd, [$($v[$i],)+ $($v[$i + 4],)+])
+    };
+}
+
+/// Vector t holds tap t of each position's window.
+#[inline(always)]
+fn four_taps<S: Simd>(simd: S, cells: &[f32], positions: &[f64; LANES]) -> [f32x8<S>; 4] {
+    let mut rows = [f32x8::splat(simd, 0.0); 4];
+    for (lane, row) in rows.iter_mut().enumerate() {
+        let low = f32x4::load_array_ref(simd, window(cells, positions[lane]));
+        *row = low.combine(f32x4::load_array_ref(
+            simd,
+            window(cells, positions[lane + 4]),
+        ));
+    }
+    let [a, b, c, d] = rows;
+    let ab_old = shuffle!(simd, a[0], b[0], a[1], b[1]);
+    let ab_new = shuffle!(simd, a[2], b[2], a[3], b[3]);
+    let cd_old = shuffle!(simd, c[0], d[0], c[1], d[1]);
+    let cd_new = shuffle!(simd, c[2], d[2], c[3], d[3]);
+    [
+        shuffle!(simd, ab_old[0], ab_old[1], cd_old[0], cd_old[1]),
+        shuffle!(simd, ab_old[2], ab_old[3], cd_old[2], cd_old[3]),
+        shuffle!(simd, ab_new[0], ab_new[1], cd_new[0], cd_new[1]),
+        shuffle!(simd, ab_new[2], ab_new[3], cd_new[2], cd_new[3]),
+    ]
+}
+
+/// Adds neighbouring lanes: in each half, two sums from `a` and then two from `b`.
+#[inline(always)]
+fn add_pairs<S: Simd>(simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    shuffle!(simd, a[0], a[2], b[0], b[2]) + shuffle!(simd, a[1], a[3], b[1], b[3])
+}
+
+/// The sum of `a`'s halves, then the sum of `b`'s.
+#[inline(always)]
+fn add_halves<S: Simd>(_simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+    a_low.combine(b_low) + a_high.combine(b_high)
+}

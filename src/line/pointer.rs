@@ -1,0 +1,142 @@
+//! The FAD line's one pointer: where it has been, where it is going, and the input that it has yet
+//! to write.
+
+use super::block::{BLOCK, Block, LANES, padded};
+use super::kernel::MAX_TAPS;
+use fearless_simd::prelude::*;
+use std::ops::Range;
+
+/// The pointer's phase is a count of laps in fixed point, since sums of floats would drift. With 52
+/// fraction bits it is also the mantissa of an `f64`. The count wraps, so only differences compare.
+pub(super) type Phase = u64;
+pub(super) const LAP: Phase = 1 << 52;
+
+/// Whether the pointer reaches phase `a` before phase `b`.
+#[inline(always)]
+pub(super) fn before(a: Phase, b: Phase) -> bool {
+    (a.wrapping_sub(b) as i64) < 0
+}
+
+/// `laps`, from 0 to 1, as a phase.
+#[inline(always)]
+pub(super) fn phase_of(laps: f64) -> Phase {
+    (laps + 1.0).to_bits() - 1f64.to_bits()
+}
+
+/// How far round the ring a phase is, from 0 to 1.
+#[inline(always)]
+pub(super) fn turns_of(phase: Phase) -> f64 {
+    f64::from_bits(phase % LAP | 1f64.to_bits()) - 1.0
+}
+
+/// Samples kept of the past: one window of the write kernel.
+const PAST: usize = MAX_TAPS;
+const SLOTS: usize = PAST + BLOCK + LANES;
+
+/// A sliding window on time, with one slot a sample. Slots before `now` are the past, and those
+/// from `now` to `end` are planned.
+#[derive(Clone, Default)]
+pub(super) struct Pointer {
+    pub phases: Block<Phase, SLOTS>,
+    /// Each phase as [`turns_of`] gives it.
+    pub turns: Block<f64, SLOTS>,
+    /// The delay T, in samples. From the slot before, the pointer has come 1/T of a lap.
+    pub delays: Block<f64, SLOTS>,
+    pub inputs: Block<f32, SLOTS>,
+    pub now: usize,
+    pub end: usize,
+}
+
+impl Pointer {
+    /// Makes up a silent past at a steady delay, such that the next sample falls on `phase`.
+    pub fn start(&mut self, delay_samples: f64, phase: Phase) {
+        let step = phase_of(1.0 / delay_samples);
+        for slot in 0..PAST {
+            self.place(slot, phase.wrapping_sub((PAST - slot) as u64 * step));
+        }
+        self.delays.fill(delay_samples);
+        self.inputs.fill(0.0);
+        (self.now, self.end) = (PAST, PAST);
+    }
+
+    /// Works out the pointer's place at each of the next `len` samples.
+    #[inline(always)]
+    pub fn plan<S: Simd>(&mut self, _simd: S, delays: &Block<f64>, len: usize) {
+        if self.now + len > PAST + BLOCK {
+            let past = self.now - PAST..self.now;
+            self.phases.copy_within(past.clone(), 0);
+            self.turns.copy_within(past.clone(), 0);
+            self.delays.copy_within(past.clone(), 0);
+            self.inputs.copy_within(past, 0);
+            self.now = PAST;
+        }
+        self.end = self.now + len;
+        let slots = self.now..self.now + padded(len);
+        let mut phase = self.phases[self.now - 1];
+        let phases = self.phases[slots.clone()].as_chunks_mut::<LANES>().0;
+        let kept = self.delays[slots.clone()].as_chunks_mut::<LANES>().0;
+        for ((phases, kept), delays) in phases.iter_mut().zip(kept).zip(delays.as_chunks().0) {
+            *kept = *delays;
+            *phases = delays.map(|delay| phase_of(1.0 / delay));
+        }
+        for step in phases.as_flattened_mut() {
+            phase = phase.wrapping_add(*step);
+            *step = phase;
+        }
+        let turns = self.turns[slots].as_chunks_mut::<LANES>().0;
+        for (turns, phases) in turns.iter_mut().zip(phases) {
+            *turns = phases.map(turns_of);
+        }
+    }
+
+    /// How many of the slots from `now` to `end` have a phase before `limit`: at least one, and
+    /// whole vectors where it cannot be all of them.
+    #[inline(always)]
+    pub fn run_before(&self, limit: Phase, end: usize) -> usize {
+        let ahead = &self.phases[self.now..end];
+        if ahead.last().is_none_or(|&last| before(last, limit)) {
+            return ahead.len();
+        }
+        match ahead.partition_point(|&phase| before(phase, limit)) {
+            len if len < LANES => len.max(1),
+            len => len - len % LANES,
+        }
+    }
+
+    /// Takes the next `len` input samples.
+    #[inline(always)]
+    pub fn advance(&mut self, input: &[f32], len: usize) {
+        let slots = self.inputs[self.now..].as_chunks_mut::<LANES>().0;
+        for (slots, input) in slots
+            .iter_mut()
+            .zip(&input.as_chunks().0[..len.div_ceil(LANES)])
+        {
+            *slots = *input;
+        }
+        self.now += len;
+    }
+
+    /// The phase at the last sample played.
+    pub fn phase(&self) -> Phase {
+        self.phases[self.now - 1]
+    }
+
+    /// Restates the past for a ring `ratio` times as large, in which the pointer is now at `phase`.
+    pub fn rescale(&mut self, ratio: f64, phase: Phase) {
+        let latest = self.phase();
+        for slot in self.past() {
+            let behind = latest.wrapping_sub(self.phases[slot]) as f64 / ratio;
+            self.place(slot, phase.wrapping_sub(behind as u64));
+            self.delays[slot] *= ratio;
+        }
+    }
+
+    fn past(&self) -> Range<usize> {
+        self.now - PAST..self.now
+    }
+
+    fn place(&mut self, slot: usize, phase: Phase) {
+        self.phases[slot] = phase;
+        self.turns[slot] = turns_of(phase);
+    }
+}

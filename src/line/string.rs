@@ -1,0 +1,1 @@
+//! The waveguide string, section 5.
