@@ -1,51 +1,36 @@
-//! The effect, from plain settings.
+//! Chorus, flanger, vibrato and echo from plain settings. Start at [`Effect`].
+//!
+//! Data runs one way: [`Settings`] become a smooth value for every sample and one delay curve a
+//! voice; both engines play that curve; and the mix chooses what is heard.
 
+mod channel;
 mod choices;
+mod controls;
+mod curve;
+mod dither;
+mod feedback;
+mod lfo;
+mod mix;
 mod presets;
 #[cfg(feature = "plugin")]
 mod probe;
+mod processor;
 mod settings;
+mod smooth;
+mod sweep;
+mod tail;
+mod tone;
 mod transport;
+mod voice;
 
 pub use crate::line::Quality;
 pub use choices::{DelaySync, Engine, RateSync, Shape, Voices};
 pub use presets::{PRESETS, Preset};
+pub use processor::Effect;
 pub use settings::Settings;
 pub use transport::Transport;
 #[cfg(feature = "plugin")]
 pub(crate) use {choices::Choice, probe::*, settings::Range, transport::sweep_ends_ms};
 
-/// The effect.
-pub struct Effect {
-    sample_rate_hz: f64,
-}
-
-/// Why an effect cannot be made.
-#[derive(Debug)]
-pub struct SetupError;
-
-impl Effect {
-    /// Makes an effect.
-    pub fn new(sample_rate_hz: f64, _channels: usize) -> Result<Self, SetupError> {
-        Ok(Self { sample_rate_hz })
-    }
-    /// The sample rate.
-    pub fn sample_rate_hz(&self) -> f64 {
-        self.sample_rate_hz
-    }
-    /// Empties the lines.
-    pub fn reset(&mut self) {}
-    /// Processes a block in place.
-    pub fn process(
-        &mut self,
-        _channels: &mut [&mut [f32]],
-        settings: &Settings,
-        _transport: &Transport,
-    ) {
-        settings.within_ranges();
-    }
-    /// How long the output goes on after the input ends.
-    pub fn tail_seconds(&self) -> f64 {
-        0.0
-    }
-}
+const MAX_CHANNELS: usize = 2;
+const MAX_VOICES: usize = 4;

@@ -1,6 +1,7 @@
 //! A look at the running effect, for the editor.
 
 use super::{Effect, Engine};
+use std::collections::VecDeque;
 
 /// What one engine is playing now.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,14 +39,143 @@ pub(crate) struct Probe {
     pub rate_hz: f32,
 }
 
+/// The pointer at one moment.
+#[derive(Clone, Copy, Default)]
+struct Waypoint {
+    time_samples: u64,
+    laps: f64,
+    delay_samples: f64,
+}
+
+/// Where FAD's pointer has been over its last lap, from which its true delay follows. It is kept
+/// even while the editor is closed, so that the first frame is right.
+pub(super) struct Journey {
+    now: Waypoint,
+    waypoints: VecDeque<Waypoint>,
+}
+
+impl Journey {
+    /// The fewest samples between waypoints.
+    const SPACING: u64 = 32;
+
+    pub fn new(longest_delay_samples: f64) -> Self {
+        let most = longest_delay_samples as usize / Self::SPACING as usize + 3;
+        let filler = Waypoint {
+            time_samples: 1,
+            ..Waypoint::default()
+        };
+        Self {
+            now: Waypoint::default(),
+            waypoints: vec![filler; most].into(),
+        }
+    }
+
+    pub fn restart(&mut self) {
+        self.now = Waypoint::default();
+        self.waypoints.clear();
+    }
+
+    /// `laps` is the line's own count, which wraps at 4096.
+    fn record(&mut self, samples: usize, laps: f64, delay_samples: f64) {
+        let last = self.waypoints.back();
+        if last.is_none_or(|last| self.now.time_samples - last.time_samples >= Self::SPACING) {
+            if self.waypoints.len() == self.waypoints.capacity() {
+                self.waypoints.pop_front();
+            }
+            self.waypoints.push_back(self.now);
+        }
+        self.now = Waypoint {
+            time_samples: self.now.time_samples + samples as u64,
+            laps: laps + ((self.now.laps - laps) / 4096.0).round_ties_even() * 4096.0,
+            delay_samples,
+        };
+    }
+
+    /// How many samples ago the pointer was last where it is now, and the delay T at that time.
+    fn lap_ago(&self) -> Option<(f64, f64)> {
+        let laps = self.now.laps - 1.0;
+        let index = self.waypoints.partition_point(|point| point.laps <= laps);
+        let from = self
+            .waypoints
+            .get(index.checked_sub(1)?)
+            .filter(|from| from.time_samples > 0)?;
+        let to = self.waypoints.get(index).unwrap_or(&self.now);
+        // Time grows by T a lap, and T changes about evenly from one waypoint to the next.
+        let (part, left) = ((laps - from.laps) / (to.laps - from.laps), to.laps - laps);
+        let delay = from.delay_samples + (to.delay_samples - from.delay_samples) * part;
+        let since_to = (self.now.time_samples - to.time_samples) as f64;
+        Some((since_to + left * 0.5 * (delay + to.delay_samples), delay))
+    }
+}
+
 impl Effect {
+    #[inline(always)]
+    pub(super) fn record_journey(&mut self, samples: usize) {
+        let (delay_samples, _) = self.sweep.delay_and_slope(&self.sweep.lines[0][0].curve);
+        self.journey.record(
+            samples,
+            self.channels[0].voices[0].fad.laps(),
+            delay_samples,
+        );
+    }
+
     pub(crate) fn probe(&self) -> Probe {
-        Probe::default()
+        let (sweep, now) = (&self.sweep, self.journey.now);
+        let in_ms = |samples: f64| (1000.0 * samples / self.sample_rate_hz()) as f32;
+        let (delay, slope) = sweep.delay_and_slope(&sweep.lines[0][0].curve);
+        let delay = delay.max(crate::line::MIN_DELAY_SAMPLES);
+        // Within the first lap nothing comes out yet, and the set delay is the best answer.
+        let (age, delay_then) = self.journey.lap_ago().unwrap_or((delay, delay));
+        let cells = self.channels[0].voices[0].fad.cells();
+        let fir_write_turns = self.fir_write_turns(cells);
+        Probe {
+            time_samples: now.time_samples,
+            fad_laps: now.laps,
+            cells: cells as u32,
+            cells_per_sample: (cells as f64 / delay) as f32,
+            fir_write_turns: fir_write_turns as f32,
+            fir_read_turns: (fir_write_turns - delay / cells as f64).rem_euclid(1.0) as f32,
+            fad: Heard {
+                delay_ms: in_ms(age),
+                speed: (delay_then / delay) as f32,
+            },
+            fir: Heard {
+                delay_ms: in_ms(delay),
+                speed: (1.0 - slope) as f32,
+            },
+            voice_delays_ms: (sweep.lines.each_ref())
+                .map(|[left, _]| in_ms(sweep.delay_and_slope(&left.curve).0)),
+            centre_delay_ms: in_ms(sweep.delay_and_slope(&sweep.centre).0),
+            target_delay_ms: sweep.targets.delay_ms as f32,
+            rate_hz: sweep.targets.rate_hz as f32,
+        }
     }
 
     /// Fills `arcs` with the least and greatest sample found in each equal arc of an engine's
     /// circle, from turn 0 on. The cost depends on the number of arcs, and not on the delay.
-    pub(crate) fn probe_waveform(&self, _engine: Engine, arcs: &mut [[f32; 2]]) {
-        arcs.fill([0.0; 2]);
+    pub(crate) fn probe_waveform(&self, engine: Engine, arcs: &mut [[f32; 2]]) {
+        const LOOKS: usize = 8;
+        let voice = &self.channels[0].voices[0];
+        let cells = voice.fad.cells();
+        let write_turns = self.fir_write_turns(cells);
+        let turns_per_look = 1.0 / (LOOKS * arcs.len()) as f64;
+        for (index, arc) in arcs.iter_mut().enumerate() {
+            *arc = [f32::INFINITY, f32::NEG_INFINITY];
+            for look in index * LOOKS..(index + 1) * LOOKS {
+                let turns = look as f64 * turns_per_look;
+                let sample = match engine {
+                    Engine::Fad => voice.fad.cell_at(turns),
+                    Engine::Fir => {
+                        let behind = write_turns - turns + f64::from(write_turns < turns);
+                        voice.fir.sample_at(1 + (behind * cells as f64) as usize)
+                    }
+                };
+                *arc = [arc[0].min(sample), arc[1].max(sample)];
+            }
+        }
+    }
+
+    fn fir_write_turns(&self, cells: usize) -> f64 {
+        (self.journey.now.time_samples % cells as u64) as f64 / cells as f64
     }
 }

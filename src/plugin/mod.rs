@@ -93,7 +93,7 @@ impl Plugin for Fadline {
         let channels = layout.main_output_channels.map_or(0, NonZeroU32::get);
         self.effect = reusable.or_else(|| {
             Effect::new(sample_rate_hz, channels as usize)
-                .inspect_err(|error| nice_error!("Fadline cannot start: {error:?}"))
+                .inspect_err(|error| nice_error!("Fadline cannot start: {error}"))
                 .ok()
         });
         self.layout = *layout;

@@ -1,0 +1,65 @@
+//! A delay curve: points at the control rate, joined by a cubic B-spline.
+//!
+//! Straight lines between the points would leave sidebands 76 dB below an 18 kHz tone. The spline
+//! has no corner in its slope either, and it never leaves the range of its points nor moves faster
+//! than they do, so limits need only be put on the points.
+
+use crate::line::block::{Block, groups_mut};
+use fearless_simd::{f64x4, prelude::*};
+
+/// The spline at the start of a segment is centred this many points behind the newest.
+pub(super) const LEAD: f64 = 2.0;
+
+#[derive(Clone, Default)]
+pub(super) struct Curve {
+    /// The delay in samples at each sample of the block.
+    pub delays: Block<f64>,
+    points: [f64; 4],
+    /// The present segment as a cubic in t, which runs from 0 to 1. The constant term is first.
+    cubic: [f64; 4],
+}
+
+impl Curve {
+    /// Forgets the past, as if the delay had always been `point`.
+    pub fn restart(&mut self, point: f64) {
+        self.points = [point; 4];
+    }
+
+    /// Begins the next segment. The new point is held within `max_ratio` of the one before.
+    #[inline(always)]
+    pub fn push(&mut self, point: f64, max_ratio: f64) {
+        let [_, a, b, c] = self.points;
+        let d = point.min(c * max_ratio).max(c / max_ratio);
+        self.points = [a, b, c, d];
+        let bend = (a - b) + (c - b);
+        self.cubic = [
+            b + bend * (1.0 / 6.0),
+            0.5 * (c - a),
+            0.5 * bend,
+            (d - a) * (1.0 / 6.0) + 0.5 * (b - c),
+        ];
+    }
+
+    /// Writes `len` delays from `offset` on, at the times `t`.
+    #[inline(always)]
+    pub fn render<S: Simd>(&mut self, simd: S, t: &[[f64; 4]], offset: usize, len: usize) {
+        let [c0, c1, c2, c3] = self.cubic;
+        for (delays, t) in groups_mut(&mut self.delays[offset..], len)
+            .iter_mut()
+            .zip(t)
+        {
+            let t = f64x4::load_array_ref(simd, t);
+            (t.mul_add(c3, c2).mul_add(t, c1).mul_add(t, c0)).store_array(delays);
+        }
+    }
+
+    /// The delay at `t`, and its change over one segment.
+    #[cfg(feature = "plugin")]
+    pub fn delay_and_slope(&self, t: f64) -> (f64, f64) {
+        let [c0, c1, c2, c3] = self.cubic;
+        (
+            ((c3 * t + c2) * t + c1) * t + c0,
+            (3.0 * c3 * t + 2.0 * c2) * t + c1,
+        )
+    }
+}

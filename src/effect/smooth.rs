@@ -1,0 +1,220 @@
+//! Ways to move a value without a click.
+
+use crate::line::block::Block;
+
+/// Two equal one-pole filters in a row. It is critically damped, so a jump of the target gives
+/// neither a corner nor an overshoot, however often the target moves.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lag {
+    first: f64,
+    second: f64,
+}
+
+/// How fast a [`Lag`] moves in one step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pace {
+    time_constants: f64,
+    decay: f64,
+}
+
+impl Pace {
+    /// Covers 90 % of a jump in `steps`.
+    pub fn new(steps: f64) -> Self {
+        // The x at which (1 + x)·e⁻ˣ, the part of a jump still to go, is 0.1.
+        let time_constants = 3.889_720_169_867_429 / steps;
+        Self {
+            time_constants,
+            decay: (-time_constants).exp(),
+        }
+    }
+}
+
+impl Lag {
+    pub fn at(value: f64) -> Self {
+        Self {
+            first: value,
+            second: value,
+        }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.second
+    }
+
+    pub fn rests_at(&self, target: f64) -> bool {
+        self.first == target && self.second == target
+    }
+
+    /// Moves the value at once, and leaves its speed as it is.
+    pub fn shift(&mut self, by: f64) {
+        self.first += by;
+        self.second += by;
+    }
+
+    /// The exact solution over one step. Within `rest` of the target, it stops there.
+    #[inline(always)]
+    pub fn step(&mut self, target: f64, pace: Pace, rest: f64) -> f64 {
+        let (first, second) = (self.first - target, self.second - target);
+        if first.abs().max(second.abs()) < rest {
+            *self = Self::at(target);
+        } else {
+            self.first = target + first * pace.decay;
+            self.second = target + (second + first * pace.time_constants) * pace.decay;
+        }
+        self.second
+    }
+}
+
+/// A value for every sample of a block. While it rests, filling it costs nothing.
+#[derive(Clone, Default)]
+pub(super) struct Track<M> {
+    pub values: Block<f32>,
+    motion: M,
+    target: f32,
+    /// Whether all of `values` holds the target.
+    steady: bool,
+}
+
+pub(super) trait Motion {
+    fn jump(&mut self, target: f32);
+    fn rests_at(&self, target: f32) -> bool;
+    fn step(&mut self, target: f32) -> f32;
+}
+
+impl<M: Motion> Track<M> {
+    pub fn set(&mut self, target: f32) {
+        self.steady &= target == self.target;
+        self.target = target;
+    }
+
+    /// Goes straight to the target.
+    pub fn finish(&mut self) {
+        self.motion.jump(self.target);
+    }
+
+    /// Sets off again towards the target, from zero.
+    pub fn restart(&mut self) {
+        self.motion.jump(0.0);
+        self.steady = false;
+    }
+
+    /// Whether the value has come to rest at `value`, with no other target.
+    #[inline(always)]
+    pub fn rests_at(&self, value: f32) -> bool {
+        self.target == value && self.motion.rests_at(value)
+    }
+
+    /// Whether the values last filled in are all the target.
+    #[inline(always)]
+    pub fn is_steady(&self) -> bool {
+        self.steady
+    }
+
+    /// Whether the values last filled in are all `value`.
+    #[inline(always)]
+    pub fn is_steady_at(&self, value: f32) -> bool {
+        self.steady && self.target == value
+    }
+
+    /// Works out the next `len` values.
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) {
+        if !self.steady {
+            self.fill_moving(len);
+        }
+    }
+
+    fn fill_moving(&mut self, len: usize) {
+        self.steady = self.motion.rests_at(self.target);
+        if self.steady {
+            self.values.fill(self.target);
+        } else {
+            self.values[..len].fill_with(|| self.motion.step(self.target));
+        }
+    }
+}
+
+/// A knob's value, which covers 90 % of a change in 15 ms.
+pub(super) type Smoothed = Track<Glide>;
+
+#[derive(Clone, Default)]
+pub(super) struct Glide {
+    lag: Lag,
+    pace: Pace,
+}
+
+impl Smoothed {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        let motion = Glide {
+            lag: Lag::default(),
+            pace: Pace::new(0.015 * sample_rate_hz),
+        };
+        Self {
+            motion,
+            ..Self::default()
+        }
+    }
+}
+
+impl Motion for Glide {
+    fn jump(&mut self, target: f32) {
+        self.lag = Lag::at(target.into());
+    }
+
+    fn rests_at(&self, target: f32) -> bool {
+        self.lag.rests_at(target.into())
+    }
+
+    fn step(&mut self, target: f32) -> f32 {
+        self.lag.step(target.into(), self.pace, 1e-7) as f32
+    }
+}
+
+/// A switch, which goes from 0 to 1 or back along an S-curve of 20 ms, and may turn back midway.
+pub(super) type Fade = Track<SCurve>;
+
+#[derive(Clone, Default)]
+pub(super) struct SCurve {
+    position: u32,
+    len: u32,
+}
+
+impl Fade {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        let motion = SCurve {
+            position: 0,
+            len: (0.02 * sample_rate_hz).round() as u32,
+        };
+        Self {
+            motion,
+            ..Self::default()
+        }
+    }
+
+    pub fn switch(&mut self, on: bool) {
+        self.set(on.into());
+    }
+}
+
+impl Motion for SCurve {
+    fn jump(&mut self, target: f32) {
+        self.position = self.len * target as u32;
+    }
+
+    fn rests_at(&self, target: f32) -> bool {
+        self.position == self.len * target as u32
+    }
+
+    fn step(&mut self, target: f32) -> f32 {
+        self.position = match target {
+            0.0 => self.position.saturating_sub(1),
+            _ => self.len.min(self.position + 1),
+        };
+        s_curve(f64::from(self.position) / f64::from(self.len)) as f32
+    }
+}
+
+/// Rises from 0 to 1 as `x` does, and is level at both ends.
+pub(super) fn s_curve(x: f64) -> f64 {
+    x * x * (3.0 - 2.0 * x)
+}
