@@ -4,6 +4,7 @@ use anyhow::{Context, Result};
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use tempfile::NamedTempFile;
 
 /// Copies a file, or a folder with all that it holds.
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
@@ -45,4 +46,15 @@ pub fn lock(folder: &Path, name: &str) -> Result<File> {
         .and_then(|()| File::create(&path))
         .and_then(|file| file.lock().map(|()| file));
     locked.with_context(|| format!("cannot lock {}", path.display()))
+}
+
+/// A file beside `path` that takes its place when persisted, and vanishes if it never is.
+pub fn draft_of(path: &Path) -> Result<NamedTempFile> {
+    let create = || -> io::Result<NamedTempFile> {
+        let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
+        fs::create_dir_all(folder)?;
+        // A temporary file would be readable by its owner alone.
+        tempfile::Builder::new().make_in(folder, |path| File::create_new(path))
+    };
+    create().with_context(|| format!("cannot write {}", path.display()))
 }

@@ -2,11 +2,16 @@
 
 pub mod bench;
 pub mod bundle;
+pub mod demo;
 pub mod host;
+pub mod install;
+pub mod package;
 pub mod paper;
 pub mod plot;
 pub mod python;
 pub mod screenshot;
+pub mod system;
+pub mod test;
 pub mod workspace;
 
 mod files;

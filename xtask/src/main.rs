@@ -2,8 +2,10 @@
 
 use anyhow::Result;
 use clap::Parser;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
+use xtask::{demo, install, package, test, workspace};
 
 /// Builds, installs, tests and measures Fadline.
 #[derive(Parser)]
@@ -18,6 +20,26 @@ enum Command {
         /// thread allocates, in target/guarded/bundled
         #[arg(long)]
         release: bool,
+    },
+    /// Build both bundles and put them in your plugin folders
+    Install,
+    /// Remove both bundles from your plugin folders
+    Uninstall,
+    /// Make an archive of both bundles and their licences, in target/packages
+    Package,
+    /// Play audio through the plugin, and write FAD, FIR and a live switch as WAVs in target/demo
+    Demo {
+        /// A mono or stereo WAV, AIFF, FLAC or MP3 file [default: a plucked phrase]
+        file: Option<PathBuf>,
+        /// A factory preset [default: an echo whose delay is automated]
+        #[arg(long, value_name = "NAME")]
+        preset: Option<String>,
+    },
+    /// Run the tests, setting up what they need
+    Test {
+        /// Also test in Ardour, Qtractor and a real window, which need system packages (Linux)
+        #[arg(long)]
+        hosts: bool,
     },
 }
 
@@ -41,6 +63,24 @@ fn run(command: Command) -> Result<()> {
             };
             report("Built", &bundle::build(profile)?);
         }
+        Command::Install => report("Installed", &install::install()?),
+        Command::Uninstall => {
+            let removed = install::uninstall()?;
+            if removed.is_empty() {
+                println!("Fadline is not in your plugin folders.");
+            }
+            for path in removed {
+                println!("Removed {}", path.display());
+            }
+        }
+        Command::Package => println!("Wrote {}", package::build()?.display()),
+        Command::Demo { file, preset } => {
+            let folder = workspace::target_dir()?.join("demo");
+            for path in demo::render(file.as_deref(), preset.as_deref(), &folder)? {
+                println!("Wrote {}", path.display());
+            }
+        }
+        Command::Test { hosts } => test::run(hosts)?,
     }
     Ok(())
 }

@@ -38,7 +38,13 @@ pub fn interpreter() -> Result<PathBuf> {
         "--quiet",
         "--disable-pip-version-check",
     ]);
-    workspace::run(pip.arg("--requirement").arg(&requirements))?;
+    workspace::run(pip.arg("--requirement").arg(&requirements))
+        .context("cannot install the Python hosts, which need Python 3.11 or newer")?;
+    workspace::output(Command::new(&python).args(["-c", "import dawdreamer, pedalboard"]))
+        .context(
+            "the Python hosts do not start. On Linux, dawdreamer needs libGL and pedalboard needs \
+         libatomic (on Debian: sudo apt-get install libgl1 libatomic1)",
+        )?;
     fs::write(installed, wanted)?;
     Ok(python)
 }

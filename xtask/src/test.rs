@@ -1,0 +1,61 @@
+//! Sets up and runs every test.
+
+use crate::bundle::{self, PACKAGE, Profile};
+use crate::{python, system, workspace};
+use anyhow::{Result, ensure};
+use std::process::Command;
+
+/// Runs every suite, even after one fails. `hosts` adds the tests that need system packages.
+pub fn run(hosts: bool) -> Result<()> {
+    if hosts {
+        system::check()?;
+    }
+    let mut pytest = Command::new(python::interpreter()?);
+    bundle::build(Profile::Guarded)?;
+    let release = bundle::build(Profile::Release)?;
+    pytest.args(["-m", "pytest"]).current_dir(workspace::root());
+    pytest.env("FADLINE_VST3", release.vst3);
+
+    let mut bundle_tests = cargo_test(&["--package", "xtask"])?;
+    if hosts {
+        bundle_tests.args(["--", "--include-ignored"]);
+    }
+    let suites = [
+        (
+            "the library and the editor",
+            cargo_test(&["--workspace", "--exclude", "xtask"])?,
+        ),
+        (
+            "the library's examples without the plugin",
+            cargo_test(&["--package", PACKAGE, "--doc", "--no-default-features"])?,
+        ),
+        ("the CLAP bundle and the commands", bundle_tests),
+        ("the VST3 bundle", pytest),
+    ];
+    let mut failed = Vec::new();
+    for (name, mut command) in suites {
+        eprintln!("\n== Testing {name}");
+        if let Err(error) = workspace::run(&mut command) {
+            eprintln!("{error:#}");
+            failed.push(name);
+        }
+    }
+    ensure!(failed.is_empty(), "tests failed in: {}", failed.join("; "));
+    println!("\nAll tests passed.");
+    if !hosts {
+        println!("Those in Ardour, Qtractor and a real window were left out: add --hosts.");
+    }
+    Ok(())
+}
+
+fn cargo_test(arguments: &[&str]) -> Result<Command> {
+    let mut cargo = workspace::cargo();
+    cargo.args(["test", "--no-fail-fast"]).args(arguments);
+    // Testing links xtask anew, and Windows cannot replace a program that is running.
+    if cfg!(windows) {
+        cargo
+            .arg("--target-dir")
+            .arg(workspace::target_dir()?.join("tests"));
+    }
+    Ok(cargo)
+}
