@@ -1,1 +1,0 @@
-//! Labelled figures for the docs.
