@@ -1,0 +1,106 @@
+//! The factory presets.
+
+use crate::*;
+
+/// Pink noise, by Voss's sum of held random values, each held twice as long as the last.
+fn pink_noise(seed: u64, len: usize) -> Vec<f32> {
+    let rows: Vec<Vec<f32>> = (0..10)
+        .map(|row| noise(seed + row, 0.03, (len >> row) + 1))
+        .collect();
+    (0..len)
+        .map(|n| {
+            rows.iter()
+                .enumerate()
+                .map(|(row, values)| values[n >> row])
+                .sum()
+        })
+        .collect()
+}
+
+#[test]
+fn every_preset_keeps_the_loudness_of_noise_and_survives_mono() {
+    let len = 20 * SECOND;
+    for (colour, input) in [("white", noise(1, 0.1, len)), ("pink", pink_noise(1, len))] {
+        for preset in PRESETS {
+            for engine in ENGINES {
+                let [left, right] = play(
+                    RATE,
+                    [&input, &input],
+                    &changes([(0, with!(preset.settings, engine))]),
+                );
+                let level = |out: &[f32]| db(rms(&out[3 * SECOND..]) / rms(&input));
+                let sum: Vec<f32> = left
+                    .iter()
+                    .zip(&right)
+                    .map(|(l, r)| 0.5 * (l + r))
+                    .collect();
+                let levels = [level(&left), level(&right), level(&sum)];
+                println!(
+                    "{}, {engine:?}, {colour}: left, right and mono {levels:.1?} dB",
+                    preset.name
+                );
+                assert!(levels[0].abs() < 3.0 && levels[1].abs() < 3.0 && levels[2] > -6.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn names_are_unique_and_groups_stand_together() {
+    let mut groups: Vec<&str> = PRESETS.iter().map(|preset| preset.group).collect();
+    groups.dedup();
+    assert_eq!(
+        groups,
+        [
+            "Chorus",
+            "Flanger",
+            "Vibrato",
+            "Echo",
+            "Resonator",
+            "Hear the difference"
+        ]
+    );
+    let names: std::collections::HashSet<_> = PRESETS
+        .iter()
+        .map(|preset| preset.name.to_lowercase())
+        .collect();
+    assert_eq!(names.len(), PRESETS.len());
+    assert!(PRESETS.iter().all(|preset| !preset.settings.bypass));
+}
+
+fn preset(name: &str) -> Settings {
+    PRESETS
+        .iter()
+        .find(|preset| preset.name == name)
+        .unwrap()
+        .settings
+}
+
+#[test]
+fn the_synth_choruses_sweep_as_the_instrument_was_measured_to() {
+    for (name, rate_hz) in [("Synth Chorus Light", 0.513), ("Synth Chorus Deep", 0.863)] {
+        let settings =
+            with!(preset(name), engine: Engine::Fir, mix_percent: 100.0, high_cut_hz: 20_000.0);
+        let heard = heard_delays_ms(RATE, 3 * SECOND, 10.0, &changes([(0, settings)]));
+        for (delays, sign) in heard.iter().zip([1.0, -1.0]) {
+            let triangle = |t: f64| 0.5 + sign * (TAU * rate_hz * t).sin().asin() / (TAU / 2.0);
+            assert!(
+                largest_error(delays, RATE, 1000, |t| 1.66 + (5.35 - 1.66) * triangle(t)) < 0.005
+            );
+        }
+    }
+}
+
+#[test]
+fn on_the_square_echo_fad_plays_steady_fifths_and_fir_only_chirps() {
+    use fadline_measure::tone::frequency_hz;
+    let input = sine(400.0, 0.25, RATE, 4 * SECOND);
+    let settings = with!(preset("Leaping Fifths"), mix_percent: 100.0, feedback_percent: 0.0);
+    for (engine, expected) in [(Engine::Fad, [2.0 / 3.0, 1.5]), (Engine::Fir, [1.0, 1.0])] {
+        let out = mono(&input, with!(settings, engine));
+        for (edge, ratio) in [2 * SECOND, 3 * SECOND].into_iter().zip(expected) {
+            let heard = frequency_hz(&out[edge + 2400..edge + 16_800], RATE) / 400.0;
+            assert!((heard / ratio - 1.0).abs() < 1e-3, "{engine:?}: {heard}");
+        }
+    }
+}
