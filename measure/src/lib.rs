@@ -5,4 +5,5 @@ pub mod level;
 pub mod oracle;
 pub mod signal;
 pub mod spectrum;
+pub mod timing;
 pub mod tone;

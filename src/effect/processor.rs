@@ -9,8 +9,9 @@ use super::transport::Transport;
 use super::voice::VoiceSignals;
 use super::{MAX_CHANNELS, mix};
 use crate::line::block::BLOCK;
+use crate::line::simd::{Path, dispatch};
 use crate::line::{MIN_DELAY_SAMPLES, SizeError};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 /// Chorus, flanger, vibrato and echo on a FAD line and a FIR line at once.
@@ -32,7 +33,7 @@ use fearless_simd_macros::simd;
 /// ```
 pub struct Effect {
     sample_rate_hz: f64,
-    pub(super) level: Level,
+    path: Path,
     pub(super) channels: Vec<Channel>,
     pub(super) sweep: Box<Sweep>,
     controls: Box<Controls>,
@@ -58,7 +59,7 @@ impl Effect {
         let longest_delay = f64::from(Range::DELAY_MS.high) / 1000.0 * sample_rate_hz + 1.0;
         Ok(Self {
             sample_rate_hz,
-            level: Level::new(),
+            path: Path::fastest(),
             channels: (0..channels)
                 .map(|_| Channel::new(longest_delay))
                 .collect::<Result<_, _>>()?,
@@ -109,7 +110,7 @@ impl Effect {
         }
         for start in (0..len).step_by(BLOCK) {
             let block = start..len.min(start + BLOCK);
-            dispatch!(self.level, simd => self.process_block(simd, channels, block));
+            dispatch!(self.path, simd => self.process_block(simd, channels, block));
         }
     }
 
@@ -218,5 +219,58 @@ impl Effect {
         }
         #[cfg(feature = "plugin")]
         self.record_journey(len);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::effect::{Engine, PRESETS, Quality};
+    use fadline_measure::{level::peak_difference_db, signal::noise};
+
+    /// Every preset in turn, with delays that reach every kernel and gear.
+    fn render(path: Path, engine: Engine, quality: Quality) -> Vec<f32> {
+        let mut effect = Effect::new(48_000.0, 2).unwrap();
+        effect.path = path;
+        let mut out = Vec::new();
+        for (index, preset) in PRESETS.iter().enumerate() {
+            let mut settings = Settings {
+                engine,
+                quality,
+                glide_ms: 20.0,
+                ..preset.settings
+            };
+            settings.dither = index % 3 == 0;
+            if index % 4 == 1 {
+                settings.delay_ms = 0.1 + 0.02 * index as f32;
+            }
+            let (mut left, mut right) = (noise(1, 0.7, 12_001), noise(2, 0.7, 12_001));
+            effect.process(
+                &mut [&mut left, &mut right],
+                &settings,
+                &Transport::default(),
+            );
+            out.extend(left.into_iter().chain(right));
+        }
+        out
+    }
+
+    #[test]
+    fn every_simd_path_agrees_with_the_plain_one() {
+        let paths: Vec<Path> = Path::available().collect();
+        let (plain, others) = paths.split_last().unwrap();
+        assert!(matches!(plain, Path::Plain(_)));
+        for engine in [Engine::Fad, Engine::Fir] {
+            for quality in [Quality::Clean, Quality::Classic] {
+                let expected = render(*plain, engine, quality);
+                for &path in others {
+                    let error = peak_difference_db(&render(path, engine, quality), &expected);
+                    assert!(
+                        error < -100.0,
+                        "{path:?}, {engine:?} {quality:?}: {error:.1} dB"
+                    );
+                }
+            }
+        }
     }
 }

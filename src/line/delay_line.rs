@@ -2,7 +2,8 @@
 
 use super::block::{BLOCK, Block, LANES, SILENCE, within};
 use super::quality::Quality;
-use fearless_simd::{Level, Simd, dispatch};
+use super::simd::{Path, dispatch};
+use fearless_simd::Simd;
 use std::fmt;
 
 /// The shortest delay of any line, in samples: the room that the shortest kernels need.
@@ -148,7 +149,7 @@ pub(super) fn process(line: &mut impl Runs, samples: &mut [f32], delays_samples:
     let last_delay = delays_samples.last().copied().unwrap_or(f64::NAN);
     let (mut delays, mut input, mut out) = <(Block<f64>, Block<f32>, Block<f32>)>::default();
     let mut given = delays_samples.chunks(BLOCK);
-    dispatch!(Level::new(), simd => for samples in samples.chunks_mut(BLOCK) {
+    dispatch!(Path::fastest(), simd => for samples in samples.chunks_mut(BLOCK) {
         let (len, given) = (samples.len(), given.next().unwrap_or(&[]));
         delays[..given.len()].copy_from_slice(given);
         delays[given.len().min(len)..len].fill(last_delay);
@@ -174,7 +175,7 @@ fn read_one(line: &mut impl Runs, delay_samples: f64) -> f32 {
     delays[0] = delay_samples;
     line.condition(&mut delays[..1]);
     delays.pad(1);
-    dispatch!(Level::new(), simd => {
+    dispatch!(Path::fastest(), simd => {
         line.plan(simd, &delays, 1);
         let run = line.run_len();
         line.read(simd, &mut out, run);
@@ -183,7 +184,7 @@ fn read_one(line: &mut impl Runs, delay_samples: f64) -> f32 {
 }
 
 fn write_one(line: &mut impl Runs, input: f32) {
-    dispatch!(Level::new(), simd => line.write(simd, &[usable(input); LANES], 1));
+    dispatch!(Path::fastest(), simd => line.write(simd, &[usable(input); LANES], 1));
 }
 
 /// Implements [`DelayLine`] for a line with [`Runs`], a `fade` field and an `empty` method.

@@ -62,7 +62,6 @@ impl FadLine {
     /// Changes the length of the medium, by adding silent cells just ahead of the pointer or by
     /// dropping the cells there. B is held between 48 and the size that the line was made with.
     /// The cost grows with B.
-    #[allow(dead_code)]
     pub(super) fn set_cells(&mut self, cells: usize) {
         let cells = cells.max(2 * MAX_TAPS).min(self.most_cells);
         if !self.started {

@@ -19,6 +19,7 @@ mod kernel;
 mod pointer;
 mod quality;
 mod ring;
+pub(crate) mod simd;
 pub mod string;
 mod tables;
 
