@@ -1,10 +1,36 @@
 //! The editor window.
+//!
+//! [`window`] meets the framework, and [`app`] draws a frame. Data from the audio thread comes in
+//! through [`live`] and is shown by the [`views`]; the [`widgets`] send changes out through
+//! [`edits`]. Everything is laid out on one fixed grid, which [`canvas`] scales to the window.
+
+mod app;
+mod canvas;
+mod controls;
+mod edits;
+mod header;
+mod keys;
+mod layout;
+mod live;
+mod pointer;
+mod presets;
+mod response;
+mod size;
+mod theme;
+mod views;
+mod widgets;
+mod window;
 
 use crate::plugin::{feed, params::Parameters};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub(crate) type Editor = ();
+pub(crate) use window::Editor;
 
-pub(crate) fn create(_params: Arc<Parameters>, _display: feed::Receiver) -> Option<Editor> {
-    None
+pub(crate) fn create(params: Arc<Parameters>, display: feed::Receiver) -> Option<Editor> {
+    Some(Editor::new(params, display))
+}
+
+/// Locks a plain value, which a panic elsewhere cannot have left half-written.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,0 +1,137 @@
+//! Paints in units of the layout's grid, at whatever size the window has. Shapes and text are drawn
+//! afresh at that size, so they stay sharp.
+
+use super::layout;
+use super::theme::{self, Type};
+use egui::emath::TSTransform;
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use std::f32::consts::TAU;
+
+#[derive(Clone)]
+pub struct Canvas {
+    painter: Painter,
+    to_screen: TSTransform,
+}
+
+impl Canvas {
+    /// Fits the grid into the middle of `window`.
+    pub fn new(painter: Painter, window: Rect) -> Self {
+        let scale = (window.size() / layout::SIZE).min_elem().max(0.01);
+        let corner = (window.center() - layout::SIZE * scale / 2.0).round();
+        let to_screen = TSTransform::new(corner.to_vec2(), scale);
+        Self { painter, to_screen }
+    }
+
+    /// The same grid on another layer.
+    pub fn on(&self, painter: Painter) -> Self {
+        Self { painter, ..*self }
+    }
+
+    pub fn clipped(&self, rect: Rect) -> Self {
+        self.on(self.painter.with_clip_rect(self.to_screen(rect)))
+    }
+
+    pub fn faded(&self, opacity: f32) -> Self {
+        let mut painter = self.painter.clone();
+        painter.multiply_opacity(opacity);
+        self.on(painter)
+    }
+
+    pub fn to_screen(&self, rect: Rect) -> Rect {
+        self.to_screen * rect
+    }
+
+    pub fn to_grid(&self, place: Pos2) -> Pos2 {
+        self.to_screen.inverse() * place
+    }
+
+    pub fn font(&self, style: Type) -> FontId {
+        style.font(self.to_screen.scaling)
+    }
+
+    /// Paints any shape but text.
+    pub fn add(&self, shape: impl Into<Shape>) {
+        let mut shape = shape.into();
+        shape.transform(self.to_screen);
+        self.painter.add(shape);
+    }
+
+    pub fn fill(&self, rect: Rect, radius: f32, colour: Color32) {
+        self.add(Shape::rect_filled(rect, radius, colour));
+    }
+
+    pub fn outline(&self, rect: Rect, radius: f32, colour: Color32) {
+        let stroke = Stroke::new(1.0, colour);
+        self.add(Shape::rect_stroke(rect, radius, stroke, StrokeKind::Inside));
+    }
+
+    pub fn line(&self, ends: [Pos2; 2], width: f32, colour: Color32) {
+        self.add(Shape::line_segment(ends, Stroke::new(width, colour)));
+    }
+
+    pub fn path(&self, points: impl IntoIterator<Item = Pos2>, width: f32, colour: Color32) {
+        self.add(Shape::line(
+            points.into_iter().collect(),
+            Stroke::new(width, colour),
+        ));
+    }
+
+    pub fn disc(&self, centre: Pos2, radius: f32, colour: Color32) {
+        self.add(Shape::circle_filled(centre, radius, colour));
+    }
+
+    /// An arc between two angles, in turns clockwise from the top.
+    pub fn arc(
+        &self,
+        centre: Pos2,
+        radius: f32,
+        [from, to]: [f32; 2],
+        width: f32,
+        colour: Color32,
+    ) {
+        if (to - from).abs() > 1e-4 {
+            let steps = ((to - from).abs() * 96.0).ceil().min(96.0);
+            let angles = (0..=steps as usize).map(|step| from + (to - from) * step as f32 / steps);
+            self.path(
+                angles.map(|turns| centre + radius * heading(turns)),
+                width,
+                colour,
+            );
+        }
+    }
+
+    /// Paints a line of text, and returns the room that it took.
+    pub fn text(&self, at: Pos2, align: Align2, text: &str, style: Type, colour: Color32) -> Rect {
+        let at = self.to_screen * at;
+        self.to_screen.inverse() * self.painter.text(at, align, text, self.font(style), colour)
+    }
+
+    pub fn centred(&self, at: Pos2, text: &str, style: Type, colour: Color32) -> Rect {
+        self.text(at, Align2::CENTER_CENTER, text, style, colour)
+    }
+
+    /// A panel with its title. Returns the place just after the title.
+    pub fn panel(&self, rect: Rect, title: &str, colour: Color32) -> Pos2 {
+        self.fill(rect, theme::PANEL_RADIUS, colour);
+        let at = rect.min + layout::TITLE_OFFSET;
+        let title = self.text(at, Align2::LEFT_CENTER, title, Type::TITLE, theme::FAINT);
+        egui::pos2(title.right() + 6.0, at.y)
+    }
+
+    /// A small arrowhead that points `turns` clockwise from the top.
+    pub fn chevron(&self, centre: Pos2, turns: f32, colour: Color32) {
+        let (ahead, aside) = (1.75 * heading(turns), 3.5 * heading(turns + 0.25));
+        let points = [
+            centre - ahead - aside,
+            centre + ahead,
+            centre - ahead + aside,
+        ];
+        self.path(points, 1.4, colour);
+    }
+}
+
+/// The unit vector at an angle in turns, clockwise from the top.
+pub fn heading(turns: f32) -> Vec2 {
+    let (sin, cos) = (turns * TAU).sin_cos();
+    vec2(sin, -cos)
+}

@@ -1,0 +1,104 @@
+//! What the audio thread has reported, gathered for the views.
+
+use super::pointer::Pointers;
+use crate::effect::{Heard, Probe};
+use crate::plugin::feed::{POINTS_PER_SECOND, Picture, Point, Watch};
+use std::collections::VecDeque;
+
+/// The longest stretch that the traces show.
+pub const HISTORY_SECONDS: f32 = 16.0;
+/// The furthest that the views may trail the audio: 100 ms.
+const MOST_WAITING_POINTS: usize = POINTS_PER_SECOND as usize / 10;
+/// With no point for this long, the audio has stopped or has nothing to show.
+const STILL_AFTER_SECONDS: f32 = 0.3;
+
+/// One point of the traces.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    pub fad: Heard,
+    pub fir: Heard,
+    /// False if time passed unseen before it.
+    pub follows: bool,
+}
+
+pub struct Live {
+    watch: Watch,
+    /// Nothing until the host has run some audio.
+    pub probe: Option<Probe>,
+    pub picture: Picture,
+    pub pointers: Pointers,
+    /// The oldest first.
+    pub history: VecDeque<Moment>,
+    /// How many points have come since the window opened.
+    pub points_seen: u64,
+    /// The peaks of the points taken in this frame: input then output, each left then right.
+    pub peaks: [[f32; 2]; 2],
+    /// Points that are due by the clock, and not yet taken.
+    due_points: f32,
+    seconds_since_point: f32,
+}
+
+impl Live {
+    pub fn new(watch: Watch) -> Self {
+        Self {
+            watch,
+            probe: None,
+            picture: Picture::default(),
+            pointers: Pointers::AT_REST,
+            history: VecDeque::new(),
+            points_seen: 0,
+            peaks: [[0.0; 2]; 2],
+            due_points: 0.0,
+            seconds_since_point: f32::INFINITY,
+        }
+    }
+
+    /// Takes the points of a frame. Hosts deliver audio in lumps, so points are taken by the clock,
+    /// a touch fast, which keeps the motion even.
+    pub fn advance(&mut self, frame_seconds: f32) {
+        let waiting = self.watch.waiting_points();
+        self.due_points += 1.05 * frame_seconds * POINTS_PER_SECOND;
+        let overdue = waiting.saturating_sub(MOST_WAITING_POINTS);
+        let count = (self.due_points as usize).clamp(overdue, waiting);
+        self.due_points = self.due_points.fract();
+
+        self.peaks = [[0.0; 2]; 2];
+        self.seconds_since_point += frame_seconds;
+        for _ in 0..count {
+            if let Some(point) = self.watch.pop() {
+                self.take(&point);
+            }
+        }
+        self.picture = self.watch.picture();
+    }
+
+    fn take(&mut self, point: &Point) {
+        let before = self.probe.replace(point.probe).filter(|_| point.follows);
+        self.pointers.advance(before.as_ref(), &point.probe);
+
+        if self.history.len() as f32 >= HISTORY_SECONDS * POINTS_PER_SECOND {
+            self.history.pop_front();
+        }
+        self.history.push_back(Moment {
+            fad: point.probe.fad,
+            fir: point.probe.fir,
+            follows: point.follows,
+        });
+        let new_peaks = point.input_peaks.into_iter().chain(point.output_peaks);
+        for (peak, new) in self.peaks.as_flattened_mut().iter_mut().zip(new_peaks) {
+            *peak = peak.max(new);
+        }
+        self.points_seen += 1;
+        self.seconds_since_point = 0.0;
+    }
+
+    /// Whether points are still coming.
+    pub fn is_running(&self) -> bool {
+        self.seconds_since_point < STILL_AFTER_SECONDS || self.watch.waiting_points() > 0
+    }
+
+    /// How much audio has been reported since the window opened.
+    pub fn audio_seconds(&self) -> f64 {
+        self.points_seen as f64 / f64::from(POINTS_PER_SECOND)
+    }
+}

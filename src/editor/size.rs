@@ -1,0 +1,102 @@
+//! The window's size, in logical pixels: its limits, the grip that changes it, and its place in the
+//! saved state.
+
+use super::widgets::Surface;
+use super::{layout, lock, theme};
+use crate::plugin::params::Parameters;
+use egui::accesskit::Role;
+use egui::{CursorIcon, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
+
+pub const DEFAULT: [u32; 2] = [layout::SIZE.x as u32, layout::SIZE.y as u32];
+pub const LEAST: [u32; 2] = [DEFAULT[0] * 4 / 5, DEFAULT[1] * 4 / 5];
+pub const GREATEST: [u32; 2] = [DEFAULT[0] * 3, DEFAULT[1] * 3];
+
+/// The size that the project asks for. A project file may hold any numbers at all.
+pub fn saved(params: &Parameters) -> [u32; 2] {
+    within_limits(lock(&params.editor_size).unwrap_or(DEFAULT))
+}
+
+fn within_limits(size: [u32; 2]) -> [u32; 2] {
+    [0, 1].map(|axis| size[axis].clamp(LEAST[axis], GREATEST[axis]))
+}
+
+/// Keeps an open window and the saved size in step, whichever of them changes.
+pub struct Size {
+    saved: [u32; 2],
+    window: [u32; 2],
+    /// While the grip is dragged: the way from the mouse to the window's corner.
+    grip_offset: Vec2,
+}
+
+impl Size {
+    pub fn new(params: &Parameters) -> Self {
+        let saved = saved(params);
+        Self {
+            saved,
+            window: saved,
+            grip_offset: Vec2::ZERO,
+        }
+    }
+
+    pub fn follow(&mut self, ctx: &egui::Context, params: &Parameters) {
+        let points = ctx.viewport_rect().size().round();
+        let window = within_limits([points.x as u32, points.y as u32]);
+        let loaded = saved(params);
+        if loaded != self.saved {
+            self.saved = loaded;
+            resize(ctx, vec2(loaded[0] as f32, loaded[1] as f32));
+        } else if window != self.window {
+            self.saved = window;
+            *lock(&params.editor_size) = Some(window);
+        }
+        self.window = window;
+    }
+
+    /// The grip in the corner, for hosts that give the window no frame to drag.
+    pub fn grip(&mut self, surface: &mut Surface) {
+        let ctx = surface.ui.ctx().clone();
+        // It stays in the window's corner even if the host has forced another shape on the window.
+        let corner = ctx.viewport_rect().max;
+        let place = surface.canvas.to_grid(corner);
+        let rect = egui::Rect::from_min_max(place - Vec2::splat(20.0), place);
+        let response = surface
+            .interact(rect, "Resize", Sense::CLICK | Sense::DRAG)
+            .on_hover_and_drag_cursor(CursorIcon::ResizeNwSe);
+        response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, "Resize"));
+        surface.hint(
+            &response,
+            "Drag to resize the window. Double-click for its default size.",
+        );
+
+        if response.double_clicked() {
+            resize(&ctx, layout::SIZE);
+        } else if let Some(origin) = ctx.input(|input| input.pointer.press_origin())
+            && response.drag_started()
+        {
+            self.grip_offset = corner - origin;
+        }
+        if let Some(mouse) = response.interact_pointer_pos()
+            && (response.dragged() || response.drag_stopped())
+        {
+            // The size of the window's own shape that lies nearest to the mouse.
+            let wanted = mouse.to_vec2() + self.grip_offset;
+            let scale = wanted.dot(layout::SIZE) / layout::SIZE.length_sq();
+            let [least, greatest] = [LEAST, GREATEST].map(|size| size[0] as f32 / layout::SIZE.x);
+            resize(&ctx, (layout::SIZE * scale.clamp(least, greatest)).round());
+        }
+
+        let colour = if response.hovered() {
+            theme::TEXT
+        } else {
+            theme::FAINT
+        };
+        for length in [4.0, 9.0] {
+            let ends = [vec2(4.0 + length, 4.0), vec2(4.0, 4.0 + length)].map(|way| place - way);
+            surface.canvas.line(ends, 1.2, colour);
+        }
+    }
+}
+
+fn resize(ctx: &egui::Context, size: Vec2) {
+    ctx.send_viewport_cmd(ViewportCommand::InnerSize(size));
+}

@@ -1,0 +1,94 @@
+//! The comb response of the current settings.
+
+use super::{corner, level_line, signed, upright_line, well};
+use crate::editor::canvas::Canvas;
+use crate::editor::layout::COMB;
+use crate::editor::live::Live;
+use crate::editor::response::Response;
+use crate::editor::theme::{self, Type};
+use crate::effect::{Settings, Voices};
+use egui::epaint::{BandPoint, BandShape};
+use egui::{Align2, Rect, pos2, remap, vec2};
+
+const LOWEST_HZ: f32 = 20.0;
+const DECADES: f32 = 3.0;
+const FLOOR_DB: f32 = -30.0;
+const CEILING_DB: f32 = 24.0;
+
+pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
+    well(canvas, COMB, "RESPONSE", "dB");
+    if settings.difference && !settings.bypass {
+        let note = if settings.voices == Voices::One {
+            "FAD − FIR"
+        } else {
+            "FAD − FIR, first voice"
+        };
+        canvas.text(
+            corner(COMB),
+            Align2::RIGHT_CENTER,
+            note,
+            Type::SMALL,
+            theme::DIM,
+        );
+    }
+    let plot = Rect::from_min_max(COMB.min + vec2(36.0, 30.0), COMB.max - vec2(10.0, 24.0));
+    let y = |db: f32| remap(db, FLOOR_DB..=CEILING_DB, plot.bottom_up_range());
+    for (hz, label) in [
+        (30.0, "30"),
+        (100.0, "100"),
+        (300.0, "300"),
+        (1e3, "1k"),
+        (3e3, "3k"),
+        (1e4, "10k"),
+    ] {
+        let x = remap((hz / LOWEST_HZ).log10(), 0.0..=DECADES, plot.x_range());
+        upright_line(canvas, plot, x, label);
+    }
+    for db in [-24.0, -12.0, 0.0, 12.0] {
+        level_line(canvas, plot, y(db), &signed(db), db == 0.0);
+    }
+
+    // In an idle host the last probe knows nothing of a delay that has been changed since.
+    let delay_ms = live.picture.transport.delay_ms(settings) as f32;
+    let current = |asked_ms: f32| live.is_running() || (asked_ms / delay_ms - 1.0).abs() < 1e-3;
+    let probe = live
+        .probe
+        .as_ref()
+        .filter(|probe| current(probe.target_delay_ms));
+    let response = Response::new(settings, probe, delay_ms, live.picture.sample_rate_hz);
+
+    let hz = |x: f32| f64::from(LOWEST_HZ * 10f32.powf(remap(x, plot.x_range(), 0.0..=DECADES)));
+    let level = |gain: f64| {
+        y((20.0 * gain.log10() as f32)
+            .max(FLOOR_DB - 3.0)
+            .min(CEILING_DB + 3.0))
+    };
+    let band: Vec<_> = (0..=plot.width() as usize)
+        .map(|column| plot.left() + column as f32)
+        .take_while(|&x| hz(x) < live.picture.sample_rate_hz / 2.0)
+        .map(|x| {
+            let [bottom, top] = response.band(hz(x - 0.5), hz(x + 0.5)).map(level);
+            BandPoint::new(x, top..=bottom)
+        })
+        .collect();
+
+    let (canvas, colour) = (canvas.clipped(plot), theme::accent(settings));
+    let under = band
+        .iter()
+        .map(|point| BandPoint::new(point.x, point.y.min..=y(FLOOR_DB - 3.0)));
+    canvas.add(BandShape::filled(
+        under.collect(),
+        colour.gamma_multiply(0.08),
+    ));
+    canvas.add(BandShape::filled(band.clone(), colour.gamma_multiply(0.4)));
+    canvas.path(
+        band.iter().map(|point| pos2(point.x, point.y.max)),
+        1.0,
+        colour.gamma_multiply(0.6),
+    );
+    canvas.path(
+        band.iter().map(|point| pos2(point.x, point.y.min)),
+        1.4,
+        colour,
+    );
+}

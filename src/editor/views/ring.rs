@@ -1,0 +1,208 @@
+//! The ring: the buffer's audio drawn round a circle, with the engine's pointers on it.
+
+use super::{corner, decimal, number, signed, trace, well};
+use crate::editor::canvas::{Canvas, heading};
+use crate::editor::layout::{self, RING};
+use crate::editor::live::Live;
+use crate::editor::theme::{self, Type};
+use crate::effect::{Engine, Settings};
+use crate::plugin::feed::ARCS;
+use egui::{Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
+
+pub const CENTRE: Pos2 = pos2(
+    (RING.min.x + RING.max.x) / 2.0,
+    (RING.min.y + RING.max.y) / 2.0,
+);
+/// The radius of silence, and how far the audio swings either side of it.
+const RADIUS: f32 = 95.0;
+const SWING: f32 = 21.0;
+/// The radius at which the pointers' heads run.
+const RIM: f32 = 123.0;
+/// Audio is scaled up to fill the swing, but not from below this level.
+const QUIETEST_FULL_SCALE: f32 = 0.05;
+
+pub fn hint(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Fad => {
+            "FAD's one pointer reads each cell and then overwrites it. A lap is the delay, so its speed sets the delay."
+        }
+        Engine::Fir => {
+            "FIR writes (W) at one cell a sample and reads (R) behind that. The gap between them is the delay."
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Ring {
+    /// The recent peak of the ring's audio.
+    full_scale: f32,
+}
+
+impl Ring {
+    pub fn show(&mut self, canvas: &Canvas, live: &Live, settings: &Settings, frame_seconds: f32) {
+        well(canvas, RING, "RING", "");
+        let status = match live.pointers.slowdown {
+            _ if settings.bypass => "bypassed".into(),
+            _ if !live.is_running() => "no signal".into(),
+            1 => "true speed".into(),
+            factor => format!("slowed {factor}×"),
+        };
+        canvas.text(
+            corner(RING),
+            Align2::RIGHT_CENTER,
+            &status,
+            Type::SMALL,
+            theme::DIM,
+        );
+
+        let canvas = &canvas.faded(if settings.bypass { 0.3 } else { 1.0 });
+        let colour = theme::engine_colour(settings.engine);
+        let (write_turns, gap_turns) = match settings.engine {
+            Engine::Fad => (live.pointers.fad_turns, 1.0),
+            Engine::Fir => (live.pointers.fir_write_turns, live.pointers.fir_gap_turns),
+        };
+        canvas.add(Shape::circle_stroke(
+            CENTRE,
+            RIM,
+            Stroke::new(1.5, theme::RAISED),
+        ));
+        self.audio(
+            canvas,
+            live,
+            [write_turns, gap_turns],
+            colour,
+            frame_seconds,
+        );
+        match settings.engine {
+            Engine::Fad => {
+                wake(canvas, write_turns, colour);
+                pointer(canvas, write_turns, colour, colour);
+                canvas.disc(CENTRE + RIM * heading(write_turns), 3.5, theme::BRIGHT);
+            }
+            Engine::Fir => {
+                let read_turns = write_turns - gap_turns;
+                canvas.arc(CENTRE, RIM, [read_turns, write_turns], 2.5, colour);
+                for (turns, letter, fill, ink) in [
+                    (read_turns, "R", theme::WELL, theme::TEXT),
+                    (write_turns, "W", colour, theme::WELL),
+                ] {
+                    pointer(canvas, turns, colour, fill);
+                    canvas.centred(CENTRE + RIM * heading(turns), letter, Type::TITLE, ink);
+                }
+            }
+        }
+        readouts(canvas, live, settings.engine, colour);
+    }
+
+    /// One bar an arc, fading with age. What the read pointer has passed is spent, and drawn grey.
+    fn audio(
+        &mut self,
+        canvas: &Canvas,
+        live: &Live,
+        [write_turns, gap_turns]: [f32; 2],
+        colour: Color32,
+        frame_seconds: f32,
+    ) {
+        let arcs = &live.picture.arcs;
+        let peak =
+            (arcs.as_flattened().iter()).fold(QUIETEST_FULL_SCALE, |peak, x| peak.max(x.abs()));
+        if live.is_running() {
+            self.full_scale *= 0.5f32.powf(frame_seconds);
+        }
+        self.full_scale = self.full_scale.max(peak.min(2.0));
+
+        // A slowed pointer takes the audio round with it, so that the newest is always just behind it.
+        let lead_turns = match live.pointers.slowdown {
+            1 => 0.0,
+            _ => (live.picture.write_turns - write_turns).rem_euclid(1.0),
+        };
+        let shift = (lead_turns * ARCS as f32).round() as usize;
+        for index in 0..ARCS {
+            let turns = (index as f32 + 0.5) / ARCS as f32;
+            let age_turns = (write_turns - turns).rem_euclid(1.0);
+            let ink = if age_turns <= gap_turns {
+                colour.lerp_to_gamma(theme::WELL, 0.55 * age_turns / gap_turns.max(0.01))
+            } else {
+                theme::HOVERED
+            };
+            let [least, greatest] =
+                arcs[(index + shift) % ARCS].map(|x| SWING * x / self.full_scale);
+            let ends = [least.min(-0.6).max(-SWING), greatest.max(0.6).min(SWING)];
+            canvas.path(
+                ends.map(|swing| CENTRE + (RADIUS + swing) * heading(turns)),
+                1.9,
+                ink,
+            );
+        }
+    }
+}
+
+/// A trail on the rim, which shows the way that the pointer goes.
+fn wake(canvas: &Canvas, turns: f32, colour: Color32) {
+    const STEPS: u8 = 40;
+    for step in (0..STEPS).rev() {
+        let [near, far] = [0.0, 1.2].map(|end| (f32::from(step) + end) / f32::from(STEPS));
+        let ink = colour.lerp_to_gamma(theme::RAISED, near);
+        canvas.arc(
+            CENTRE,
+            RIM,
+            [turns - 0.3 * far, turns - 0.3 * near],
+            2.5 - near,
+            ink,
+        );
+    }
+}
+
+fn pointer(canvas: &Canvas, turns: f32, colour: Color32, fill: Color32) {
+    let [tip, head] = [RADIUS - SWING - 3.0, RIM].map(|radius| CENTRE + radius * heading(turns));
+    canvas.path([tip, head], 5.0, theme::WELL);
+    canvas.path([tip, head], 2.0, theme::BRIGHT);
+    canvas.disc(head, 8.5, colour);
+    canvas.disc(head, 7.0, fill);
+}
+
+fn readouts(canvas: &Canvas, live: &Live, engine: Engine, colour: Color32) {
+    let [delay, pitch, cells, speed] = match &live.probe {
+        Some(probe) => {
+            let (heard, cells_per_sample) = match engine {
+                Engine::Fad => (probe.fad, probe.cells_per_sample),
+                Engine::Fir => (probe.fir, probe.fir.speed),
+            };
+            [
+                format!("{} ms", number(heard.delay_ms, 4)),
+                format!("{} cents", signed(trace::cents(heard))),
+                probe.cells.to_string(),
+                decimal(cells_per_sample, 3),
+            ]
+        }
+        None => ["–", "", "–", "–"].map(String::from),
+    };
+    canvas.centred(
+        CENTRE - vec2(0.0, 26.0),
+        "true delay",
+        Type::SMALL,
+        theme::FAINT,
+    );
+    canvas.centred(CENTRE, &delay, Type::DISPLAY, theme::TEXT);
+    canvas.centred(CENTRE + vec2(0.0, 27.0), &pitch, Type::VALUE, colour);
+
+    let inside = RING.shrink2(layout::TITLE_OFFSET);
+    for (at, align, value, caption) in [
+        (inside.left_bottom(), Align2::LEFT_CENTER, cells, "cells"),
+        (
+            inside.right_bottom(),
+            Align2::RIGHT_CENTER,
+            speed,
+            "cells / sample",
+        ),
+    ] {
+        canvas.text(
+            at - vec2(0.0, 16.0),
+            align,
+            &value,
+            Type::VALUE,
+            theme::TEXT,
+        );
+        canvas.text(at, align, caption, Type::SMALL, theme::FAINT);
+    }
+}

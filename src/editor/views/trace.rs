@@ -1,0 +1,228 @@
+//! Scrolling traces of the true delay and the pitch shift, for both engines at once.
+
+use super::{corner, decimal, level_line, signed, well};
+use crate::editor::canvas::Canvas;
+use crate::editor::layout::{DELAY_TRACE, PITCH_TRACE};
+use crate::editor::live::{HISTORY_SECONDS, Live, Moment};
+use crate::editor::theme::{self, Type};
+use crate::effect::{Choice, Engine, Heard, Settings};
+use crate::plugin::feed::POINTS_PER_SECOND;
+use egui::{Align2, Pos2, Rangef, Rect, pos2, remap, vec2};
+
+/// Two octaves. FIR's chirps go far beyond, and would flatten everything else.
+const MOST_CENTS: f32 = 2400.0;
+const LEAST_CENTS: f32 = 5.0;
+/// The time constant with which an axis closes on its range.
+const EASE_SECONDS: f32 = 0.12;
+
+/// The shift in pitch. Audio played backwards has the pitch of its speed all the same.
+pub fn cents(heard: Heard) -> f32 {
+    1200.0 * heard.speed.abs().max(1.0 / 256.0).log2()
+}
+
+#[derive(Default)]
+pub struct Traces {
+    delay_axis: Axis,
+    pitch_axis: Axis,
+}
+
+impl Traces {
+    /// Returns whether an axis is still on the move.
+    pub fn show(
+        &mut self,
+        canvas: &Canvas,
+        live: &Live,
+        settings: &Settings,
+        frame_seconds: f32,
+    ) -> bool {
+        let delay_ms = live.picture.transport.delay_ms(settings) as f32;
+        let span_seconds = span_seconds(
+            settings,
+            delay_ms,
+            live.picture.transport.rate_hz(settings) as f32,
+        );
+        let trace = |rect: Rect, value| Trace {
+            plot: Rect::from_min_max(rect.min + vec2(44.0, 32.0), rect.max - vec2(10.0, 12.0)),
+            live,
+            span_points: (span_seconds * POINTS_PER_SECOND) as usize,
+            value,
+        };
+
+        well(canvas, DELAY_TRACE, "TRUE DELAY", "ms");
+        legend(canvas, corner(DELAY_TRACE));
+        let delay = trace(DELAY_TRACE, |heard| heard.delay_ms);
+        let seen = delay.extent().unwrap_or(Rangef::point(delay_ms));
+        let reach = (0.58 * seen.span()).max(0.004 * seen.center()).max(0.002);
+        let wanted = Rangef::point(seen.center()).expand(reach);
+        let (range, delay_moves) = self.delay_axis.approach(wanted, frame_seconds);
+        delay.show(canvas, range, settings, |ms, step| {
+            decimal(ms, (-step.log10() - 0.01).ceil().max(0.0) as usize)
+        });
+
+        well(canvas, PITCH_TRACE, "PITCH SHIFT", "cents");
+        let note = format!("last {span_seconds} s");
+        canvas.text(
+            corner(PITCH_TRACE),
+            Align2::RIGHT_CENTER,
+            &note,
+            Type::SMALL,
+            theme::FAINT,
+        );
+        let pitch = trace(PITCH_TRACE, cents);
+        let seen = pitch.extent().map_or(0.0, |seen| seen.max.max(-seen.min));
+        let wanted = Rangef::point(0.0).expand(1.15 * seen.clamp(LEAST_CENTS, MOST_CENTS));
+        let (range, pitch_moves) = self.pitch_axis.approach(wanted, frame_seconds);
+        pitch.show(canvas, range, settings, |cents, _| signed(cents));
+
+        delay_moves || pitch_moves
+    }
+}
+
+/// Long enough for two sweeps and four laps, in steps that seldom change.
+fn span_seconds(settings: &Settings, delay_ms: f32, rate_hz: f32) -> f32 {
+    let sweeps = if settings.depth_percent > 0.0 {
+        1.99 / rate_hz
+    } else {
+        4.0
+    };
+    let seconds = sweeps.max(4e-3 * delay_ms).clamp(1.0, HISTORY_SECONDS);
+    seconds.log2().ceil().exp2()
+}
+
+fn legend(canvas: &Canvas, mut right: Pos2) {
+    for &engine in Engine::ALL.iter().rev() {
+        let (name, colour) = (Engine::NAMES[engine.index()], theme::engine_colour(engine));
+        let left = canvas
+            .text(right, Align2::RIGHT_CENTER, name, Type::TITLE, colour)
+            .left();
+        canvas.line(
+            [pos2(left - 15.0, right.y), pos2(left - 4.0, right.y)],
+            2.0,
+            colour,
+        );
+        right.x = left - 25.0;
+    }
+}
+
+/// A range that follows the data smoothly.
+#[derive(Default)]
+struct Axis(Option<Rangef>);
+
+impl Axis {
+    /// Returns the range to draw, and whether it has further to go.
+    fn approach(&mut self, wanted: Rangef, frame_seconds: f32) -> (Rangef, bool) {
+        let now = self.0.unwrap_or(wanted);
+        let distance = (now.min - wanted.min).abs() + (now.max - wanted.max).abs();
+        let moves = distance > 0.002 * wanted.span();
+        let part = if moves {
+            1.0 - (-frame_seconds / EASE_SECONDS).exp()
+        } else {
+            1.0
+        };
+        let eased = |from: f32, to: f32| egui::lerp(from..=to, part);
+        let range = Rangef::new(eased(now.min, wanted.min), eased(now.max, wanted.max));
+        self.0 = Some(range);
+        (range, moves)
+    }
+}
+
+struct Trace<'a> {
+    plot: Rect,
+    live: &'a Live,
+    span_points: usize,
+    value: fn(Heard) -> f32,
+}
+
+impl Trace<'_> {
+    /// The moments in view, the newest first.
+    fn moments(&self) -> impl Iterator<Item = &Moment> {
+        self.live.history.iter().rev().take(self.span_points)
+    }
+
+    fn extent(&self) -> Option<Rangef> {
+        let values = self
+            .moments()
+            .flat_map(|moment| [moment.fad, moment.fir])
+            .map(self.value);
+        (values.filter(|value| value.is_finite()).map(Rangef::point))
+            .reduce(|a, b| Rangef::new(a.min.min(b.min), a.max.max(b.max)))
+    }
+
+    /// `label` is given a level and the step between levels.
+    fn show(
+        &self,
+        canvas: &Canvas,
+        range: Rangef,
+        settings: &Settings,
+        label: fn(f32, f32) -> String,
+    ) {
+        let y = |value: f32| remap(value, range, self.plot.bottom_up_range());
+        let step = round_step(range.span() / 5.0);
+        for level in (range.min / step).ceil() as i32..=(range.max / step).floor() as i32 {
+            let value = level as f32 * step;
+            level_line(canvas, self.plot, y(value), &label(value, step), level == 0);
+        }
+
+        // The engine that is not heard lies underneath and is wider, so it shows where they agree.
+        let opacity = if settings.bypass { 0.3 } else { 1.0 };
+        let canvas = canvas.clipped(self.plot.expand(2.0)).faded(opacity);
+        let other = Engine::ALL[1 - settings.engine.index()];
+        for (engine, width, fade) in [(other, 3.6, 0.4), (settings.engine, 1.6, 0.0)] {
+            let colour = theme::engine_colour(engine).lerp_to_gamma(theme::WELL, fade);
+            for stretch in self.stretches(engine) {
+                let place = |(age, value): (usize, f32)| {
+                    let x = self.plot.right()
+                        - self.plot.width() * age as f32 / self.span_points as f32;
+                    pos2(x, self.plot.y_range().expand(8.0).clamp(y(value)))
+                };
+                canvas.path(stretch.into_iter().map(place), width, colour);
+            }
+        }
+    }
+
+    /// Each unbroken stretch of an engine's trace, as ages in points and values. Of the points that
+    /// share a pixel only the extremes are kept, so no spike is lost.
+    fn stretches(&self, engine: Engine) -> Vec<Vec<(usize, f32)>> {
+        let points: Vec<_> = (self.moments().enumerate())
+            .map(|(age, moment)| {
+                let heard = if engine == Engine::Fad {
+                    moment.fad
+                } else {
+                    moment.fir
+                };
+                (age, (self.value)(heard), moment.follows)
+            })
+            .collect();
+        // Pixels are counted from the first point ever, so that the line does not shimmer as it scrolls.
+        let points_per_pixel = (self.span_points as u64).div_ceil(self.plot.width() as u64);
+        let pixel = |age: usize| (self.live.points_seen - age as u64) / points_per_pixel;
+        let thinned = |stretch: &[(usize, f32, bool)]| {
+            let mut kept = Vec::new();
+            for group in stretch.chunk_by(|a, b| pixel(a.0) == pixel(b.0)) {
+                let group = group.iter().map(|&(age, value, _)| (age, value));
+                let order = |a: &(usize, f32), b: &(usize, f32)| a.1.total_cmp(&b.1);
+                kept.extend(
+                    group
+                        .clone()
+                        .min_by(order)
+                        .into_iter()
+                        .chain(group.max_by(order)),
+                );
+            }
+            kept.sort_by_key(|&(age, _)| age);
+            kept.dedup();
+            kept
+        };
+        points
+            .split_inclusive(|&(_, _, follows)| !follows)
+            .map(thinned)
+            .collect()
+    }
+}
+
+/// The least of 1, 2, 5, 10 … (or of their tenths) that is at least `least`.
+fn round_step(least: f32) -> f32 {
+    let decade = 10f32.powf(least.log10().floor());
+    let mut steps = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
+    steps.find(|&step| step >= least).unwrap_or(10.0 * decade)
+}
