@@ -5,7 +5,7 @@ use clap::Parser;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
-use xtask::{demo, install, package, test, workspace};
+use xtask::{demo, install, package, screenshot, test, workspace};
 
 /// Builds, installs, tests and measures Fadline.
 #[derive(Parser)]
@@ -35,6 +35,8 @@ enum Command {
         #[arg(long, value_name = "NAME")]
         preset: Option<String>,
     },
+    /// Photograph the editor while audio runs, for docs/editor.png and target/screenshots (Linux)
+    Screenshot,
     /// Run the tests, setting up what they need
     Test {
         /// Also test in Ardour, Qtractor and a real window, which need system packages (Linux)
@@ -80,6 +82,7 @@ fn run(command: Command) -> Result<()> {
                 println!("Wrote {}", path.display());
             }
         }
+        Command::Screenshot => screenshot::run()?,
         Command::Test { hosts } => test::run(hosts)?,
     }
     Ok(())

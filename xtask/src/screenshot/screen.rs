@@ -1,0 +1,209 @@
+//! A virtual X11 screen, with a mouse and a keyboard.
+
+use anyhow::{Context, Result, anyhow, ensure};
+use std::fs::File;
+use std::io::{BufRead, BufReader, BufWriter};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{
+    self, ConfigureWindowAux, ConnectionExt as _, CreateGCAux, CreateWindowAux, ImageFormat,
+    Rectangle, WindowClass,
+};
+use x11rb::protocol::xtest::ConnectionExt as _;
+use x11rb::rust_connection::RustConnection;
+
+/// Room for a doubled editor, or for two side by side.
+const GEOMETRY: &str = "1920x1200x24";
+
+pub struct Screen {
+    connection: RustConnection,
+    root: u32,
+}
+
+impl Screen {
+    /// Waits for sole use of this process's screen, which the first call starts. A process can
+    /// have only one, because plugins find it through `DISPLAY`.
+    pub fn take() -> Result<MutexGuard<'static, Self>> {
+        static SCREEN: OnceLock<Result<Mutex<Screen>>> = OnceLock::new();
+        match SCREEN.get_or_init(|| Self::start().map(Mutex::new)) {
+            Ok(screen) => Ok(screen.lock().unwrap_or_else(PoisonError::into_inner)),
+            Err(error) => Err(anyhow!("{error:#}")),
+        }
+    }
+
+    fn start() -> Result<Self> {
+        // The server picks a free display and prints its number when ready. It ends by itself when
+        // its last client goes, however this process ends.
+        let mut server = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-terminate", "-nolisten", "tcp"])
+            .args(["-screen", "0", GEOMETRY])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .context("cannot start Xvfb. On Debian: sudo apt-get install xvfb libgl1-mesa-dri")?;
+        let mut number = String::new();
+        BufReader::new(server.stdout.take().context("Xvfb has no output")?)
+            .read_line(&mut number)?;
+        ensure!(!number.is_empty(), "Xvfb stopped ({})", server.wait()?);
+
+        let display = format!(":{}", number.trim());
+        let (connection, index) =
+            RustConnection::connect(Some(&display)).inspect_err(|_| drop(server.kill()))?;
+        // SAFETY: no plugin is loaded before there is a screen, so no C code is reading the
+        // environment, and Rust's own readers take a lock.
+        unsafe { std::env::set_var("DISPLAY", display) };
+        let root = connection.setup().roots[index].root;
+        Ok(Self { connection, root })
+    }
+
+    /// Opens a window for an editor to lie in, against the top of the screen.
+    pub(super) fn open_window(&self, left: i16, [width, height]: [u32; 2]) -> Result<u32> {
+        let window = self.connection.generate_id()?;
+        let (width, height) = (width.try_into()?, height.try_into()?);
+        let (class, black) = (
+            WindowClass::INPUT_OUTPUT,
+            CreateWindowAux::new().background_pixel(0),
+        );
+        (self.connection).create_window(
+            0, window, self.root, left, 0, width, height, 0, class, 0, &black,
+        )?;
+        self.connection.map_window(window)?.check()?;
+        Ok(window)
+    }
+
+    pub(super) fn resize_window(&self, window: u32, [width, height]: [u32; 2]) -> Result<()> {
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        Ok(self.connection.configure_window(window, &size)?.check()?)
+    }
+
+    pub(super) fn close_window(&self, window: u32) -> Result<()> {
+        Ok(self.connection.destroy_window(window)?.check()?)
+    }
+
+    pub fn children(&self, window: Option<u32>) -> Result<Vec<u32>> {
+        Ok(self
+            .connection
+            .query_tree(window.unwrap_or(self.root))?
+            .reply()?
+            .children)
+    }
+
+    pub fn size(&self, window: u32) -> Result<[u32; 2]> {
+        let geometry = self.connection.get_geometry(window)?.reply()?;
+        Ok([geometry.width, geometry.height].map(u32::from))
+    }
+
+    pub fn capture(&self, window: u32) -> Result<Image> {
+        let size @ [width, height] = self.size(window)?;
+        let (format, width, height) = (ImageFormat::Z_PIXMAP, width as u16, height as u16);
+        let image = self
+            .connection
+            .get_image(format, window, 0, 0, width, height, u32::MAX)?;
+        let data = image.reply()?.data;
+        let pixels = data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&[b, g, r, _]| [r, g, b])
+            .collect();
+        Ok(Image { size, pixels })
+    }
+
+    /// Paints a black square over a window's corner. Nothing tells the window, so the square stays
+    /// until the window next repaints.
+    pub fn stain(&self, window: u32) -> Result<()> {
+        let brush = self.connection.generate_id()?;
+        (self.connection).create_gc(brush, window, &CreateGCAux::new().foreground(0))?;
+        let square = Rectangle {
+            x: 0,
+            y: 0,
+            width: 4,
+            height: 4,
+        };
+        (self.connection)
+            .poly_fill_rectangle(window, brush, &[square])?
+            .check()?;
+        Ok(self.connection.free_gc(brush)?.check()?)
+    }
+
+    pub fn move_mouse(&self, [x, y]: [i16; 2]) -> Result<()> {
+        self.fake(xproto::MOTION_NOTIFY_EVENT, 0, [x, y])
+    }
+
+    /// Presses or releases the left button.
+    pub fn hold_button(&self, down: bool) -> Result<()> {
+        let kind = if down {
+            xproto::BUTTON_PRESS_EVENT
+        } else {
+            xproto::BUTTON_RELEASE_EVENT
+        };
+        self.fake(kind, 1, [0, 0])
+    }
+
+    /// Strikes the keys of text that needs no Shift. A new line is Enter.
+    pub fn type_text(&self, text: &str) -> Result<()> {
+        const ENTER: u32 = 0xff0d;
+        let (first, last) = (
+            self.connection.setup().min_keycode,
+            self.connection.setup().max_keycode,
+        );
+        let map = self
+            .connection
+            .get_keyboard_mapping(first, last - first + 1)?
+            .reply()?;
+        for character in text.chars() {
+            let symbol = if character == '\n' {
+                ENTER
+            } else {
+                character.into()
+            };
+            let mut keys = map.keysyms.chunks(map.keysyms_per_keycode.into());
+            let index = (keys.position(|key| key[0] == symbol))
+                .with_context(|| format!("no key types {character:?}"))?;
+            for kind in [xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT] {
+                self.fake(kind, first + index as u8, [0, 0])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fake(&self, kind: u8, detail: u8, [x, y]: [i16; 2]) -> Result<()> {
+        Ok(self
+            .connection
+            .xtest_fake_input(kind, detail, 0, self.root, x, y, 0)?
+            .check()?)
+    }
+}
+
+#[derive(PartialEq, Eq)]
+pub struct Image {
+    pub size: [u32; 2],
+    /// Red, green and blue, row by row.
+    pub pixels: Vec<[u8; 3]>,
+}
+
+impl Image {
+    pub fn at(&self, [x, y]: [u32; 2]) -> [u8; 3] {
+        self.pixels[(y * self.size[0] + x) as usize]
+    }
+
+    /// Whether the editor has painted both ends of its window. Its background is dark, but not black.
+    pub fn is_painted(&self) -> bool {
+        [self.pixels.first(), self.pixels.last()]
+            .iter()
+            .all(|end| *end != Some(&[0; 3]))
+    }
+
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let file =
+            File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
+        let mut encoder = png::Encoder::new(BufWriter::new(file), self.size[0], self.size[1]);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::High);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(self.pixels.as_flattened())?;
+        Ok(writer.finish()?)
+    }
+}
