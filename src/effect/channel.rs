@@ -2,8 +2,9 @@
 
 use super::MAX_VOICES;
 use super::controls::Controls;
+use super::smooth::Fade;
 use super::voice::{Voice, VoiceSignals};
-use crate::line::block::{Block, SILENCE, padded, within};
+use crate::line::block::{Block, padded, within};
 use crate::line::{DelayLine, FirLine, Quality, Runs, SizeError};
 use fearless_simd::Simd;
 
@@ -16,7 +17,8 @@ pub(super) struct Channel {
     dry_line: FirLine,
     /// The input with its faults and subnormal numbers silenced, and otherwise untouched.
     pub input: Block<f32>,
-    pub dry: Block<f32>,
+    gated: Block<f32>,
+    dry: Block<f32>,
     pub wet: Block<f32>,
 }
 
@@ -27,6 +29,7 @@ impl Channel {
             voices: voices.collect::<Result<_, _>>()?,
             dry_line: FirLine::new(longest_delay_samples, Quality::Clean)?,
             input: Block::default(),
+            gated: Block::default(),
             dry: Block::default(),
             wet: Block::default(),
         })
@@ -68,47 +71,50 @@ impl Channel {
         len: usize,
     ) {
         let levels = &controls.voices[voice];
-        self.gated_input(&levels.input.values, &mut signals.dry, len);
-        self.voices[voice].process(simd, controls, delays, signals, len);
-        let [fad, fir] = &signals.wet;
-        for n in 0..padded(len) {
-            // The engines are correlated, so it is their gains that sum to one, not their powers.
-            let to_fir = controls.engine.values[n];
-            let heard = fad[n] * (1.0 - to_fir) + fir[n] * to_fir;
-            let difference = controls.difference.values[n];
-            let heard = heard * (1.0 - difference) + (fad[n] - fir[n]) * difference;
-            self.wet[n] += heard * levels.output.values[n];
-        }
+        let input = gated(&self.input, &levels.input, &mut self.gated, len);
+        self.voices[voice].process(simd, controls, delays, input, signals, len);
+        (controls.mix).add_voice(&signals.wet, &levels.output.values, &mut self.wet, len);
     }
 
-    /// Makes the dry signal. `centre` is the delay for Through Zero, unless that is wholly off.
+    /// Ends a block. `centre` is the delay for Through Zero, unless that is wholly off.
     #[inline(always)]
-    pub fn make_dry<S: Simd>(
+    pub fn give_output<S: Simd>(
         &mut self,
         simd: S,
         controls: &Controls,
         centre: Option<&Block<f64>>,
-        scratch: &mut Block<f32>,
-        len: usize,
+        out: &mut [f32],
     ) {
-        self.gated_input(&controls.voices[0].input.values, scratch, len);
-        let Some(delays) = centre else {
-            self.dry_line.write(simd, &**scratch, len);
-            self.dry[..padded(len)].copy_from_slice(&self.input[..padded(len)]);
-            return;
+        let len = out.len();
+        let input = gated(&self.input, &controls.voices[0].input, &mut self.gated, len);
+        let dry = if let Some(delays) = centre {
+            self.dry_line.play(simd, delays, input, &mut self.dry, len);
+            for n in 0..padded(len) {
+                let delayed = controls.through_zero.values[n];
+                self.dry[n] = self.input[n] * (1.0 - delayed) + self.dry[n] * delayed;
+            }
+            &self.dry
+        } else {
+            self.dry_line.write(simd, &**input, len);
+            &self.input
         };
-        self.dry_line
-            .play(simd, delays, scratch, &mut self.dry, len);
-        for n in 0..padded(len) {
-            let delayed = controls.through_zero.values[n];
-            self.dry[n] = self.input[n] * (1.0 - delayed) + self.dry[n] * delayed;
-        }
+        controls.mix.sum(&self.input, dry, &self.wet, out);
     }
+}
 
-    #[inline(always)]
-    fn gated_input(&self, gate: &Block<f32>, out: &mut Block<f32>, len: usize) {
-        for n in 0..padded(len) {
-            out[n] = within(self.input[n], SILENCE, LOUDEST) * gate[n];
-        }
+/// `input` as it passes `gate`.
+#[inline(always)]
+fn gated<'a>(
+    input: &'a Block<f32>,
+    gate: &Fade,
+    space: &'a mut Block<f32>,
+    len: usize,
+) -> &'a Block<f32> {
+    if gate.is_steady_at(1.0) {
+        return input;
     }
+    for n in 0..padded(len) {
+        space[n] = input[n] * gate.values[n];
+    }
+    space
 }

@@ -4,7 +4,7 @@
 //! has no corner in its slope either, and it never leaves the range of its points nor moves faster
 //! than they do, so limits need only be put on the points.
 
-use crate::line::block::{Block, groups_mut};
+use crate::line::block::{Block, groups_mut, hold};
 use fearless_simd::{f64x4, prelude::*};
 
 /// The spline at the start of a segment is centred this many points behind the newest.
@@ -25,11 +25,11 @@ impl Curve {
         self.points = [point; 4];
     }
 
-    /// Begins the next segment. The new point is held within `max_ratio` of the one before.
+    /// Begins the next segment. The new point is held between the two `ratios` of the one before.
     #[inline(always)]
-    pub fn push(&mut self, point: f64, max_ratio: f64) {
+    pub fn push(&mut self, point: f64, ratios: [f64; 2]) {
         let [_, a, b, c] = self.points;
-        let d = point.min(c * max_ratio).max(c / max_ratio);
+        let d = hold(point, c * ratios[0], c * ratios[1]);
         self.points = [a, b, c, d];
         let bend = (a - b) + (c - b);
         self.cubic = [

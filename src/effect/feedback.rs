@@ -52,9 +52,10 @@ impl Loop {
         offset: usize,
         len: usize,
     ) {
-        let [pole, pole_2, _, pole_4, ..] = feedback.poles;
+        let [pole, pole_2, _, pole_4, .., pole_8] = feedback.poles;
         let poles = f32x8::load_array(simd, feedback.poles);
-        let mut dc = f32x8::splat(simd, self.dc);
+        let mut carry = f32x8::splat(simd, self.dc);
+        let mut dc = carry;
         let gains = groups(&feedback.gain.values[offset..], len);
         let signals = groups(&dry[offset..], len)
             .iter()
@@ -70,7 +71,8 @@ impl Loop {
             let sum = sum.shift_elements_right::<1>(0.0).mul_add(pole, sum);
             let sum = sum.shift_elements_right::<2>(0.0).mul_add(pole_2, sum);
             let sum = sum.shift_elements_right::<4>(0.0).mul_add(pole_4, sum);
-            dc = poles.mul_add(dc[LANES - 1], sum);
+            dc = poles.mul_add(carry, sum);
+            carry = carry.mul_add(pole_8, sum[LANES - 1]);
 
             let back = (wet - dc) * (f32x8::load_array_ref(simd, gain) * feedback.make_up);
             flush(simd, limit(back) + f32x8::load_array_ref(simd, dry)).store_array(input);

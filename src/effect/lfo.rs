@@ -15,7 +15,7 @@ pub(super) struct Lfo {
     edge: f64,
     phase: f64,
     stereo_phase: f64,
-    voices: f64,
+    voice_spacing: f64,
 }
 
 impl Lfo {
@@ -25,14 +25,14 @@ impl Lfo {
             edge: (EDGE_SECONDS * rate_hz).min(0.2),
             phase: f64::from(settings.phase_degrees) / 360.0,
             stereo_phase: f64::from(settings.stereo_phase_degrees) / 360.0,
-            voices: settings.voices.count() as f64,
+            voice_spacing: 1.0 / settings.voices.count() as f64,
         }
     }
 
     /// A line's place in the sweep after `cycles`, from 0 at the short end to 1 at the long end.
     #[inline(always)]
     pub fn place(&self, cycles: f64, channel: usize, voice: usize, ends: [f64; 2]) -> f64 {
-        let spread = (voice as f64 + channel as f64 * self.stereo_phase) / self.voices;
+        let spread = (voice as f64 + channel as f64 * self.stereo_phase) * self.voice_spacing;
         let cycles = cycles + self.phase + spread;
         match self.shape {
             Shape::Sine => 0.5 + 0.5 * sine(PI * (triangle(cycles) - 0.5)),
@@ -56,12 +56,15 @@ pub(super) fn triangle(cycles: f64) -> f64 {
     2.0 * (from_trough - from_trough.round_ties_even()).abs()
 }
 
-/// The Taylor series, which within ±π/2 is right to 10⁻¹¹ and much quicker than the library's.
+/// The Taylor series to the 15th power, which within ±π/2 is right to 10⁻¹¹ and is much quicker than
+/// the library's sine. Its terms are taken in pairs, so that fewer steps wait on one another.
 #[inline(always)]
-fn sine(radians: f64) -> f64 {
-    let square = radians * radians;
+fn sine(x: f64) -> f64 {
     let factor = |n: u8| -1.0 / (f64::from(2 * n) * f64::from(2 * n + 1));
-    radians * (1..=7).rfold(1.0, |sum, n| 1.0 + sum * (square * factor(n)))
+    let coefficient = |n: u8| (1..=n).map(factor).product::<f64>();
+    let (x2, x4) = (x * x, (x * x) * (x * x));
+    let pair = |n: u8| coefficient(n) + coefficient(n + 1) * x2;
+    x * ((pair(0) + pair(2) * x4) + (pair(4) + pair(6) * x4) * (x4 * x4))
 }
 
 /// The place in the sweep that lies `part` of the way between its ends in octaves.

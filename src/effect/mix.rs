@@ -1,36 +1,149 @@
-//! The last stage: width, polarity, mix, output gain and bypass.
+//! What is heard of each signal: the engine switch, Difference, Invert, Width, Mix, Output and Bypass.
 
-use super::channel::Channel;
-use super::controls::Controls;
-use crate::line::block::{padded, within};
+use super::choices::Engine;
+use super::settings::Settings;
+use super::smooth::{Fade, Smoothed};
+use crate::line::block::{Block, padded, within};
+use std::f32::consts::FRAC_PI_2;
 
-/// Scales the side signal of a wet stereo pair.
-#[inline(always)]
-pub(super) fn widen(controls: &Controls, left: &mut Channel, right: &mut Channel, len: usize) {
-    if controls.width.is_steady_at(1.0) {
-        return;
-    }
-    for n in 0..padded(len) {
-        let more_side = 0.5 * (left.wet[n] - right.wet[n]) * (controls.width.values[n] - 1.0);
-        left.wet[n] += more_side;
-        right.wet[n] -= more_side;
-    }
+pub(super) struct Mix {
+    pub bypass: Fade,
+    /// From 0 for FAD to 1 for FIR.
+    engine: Fade,
+    difference: Fade,
+    invert: Fade,
+    width: Smoothed,
+    dry: Smoothed,
+    wet: Smoothed,
+    output: Smoothed,
+    /// All of those but the width, as one gain for each signal. A gain of zero or one is exact, so
+    /// where only the input is heard it passes bit for bit.
+    dry_gain: Block<f32>,
+    fad_gain: Block<f32>,
+    fir_gain: Block<f32>,
 }
 
-/// Writes a channel's output. A gain of zero or one is exact, so that where only the input is
-/// heard it passes bit for bit.
-#[inline(always)]
-pub(super) fn mix(controls: &Controls, channel: &Channel, out: &mut [f32]) {
-    let len = out.len().min(channel.input.len());
-    for (n, out) in out[..len].iter_mut().enumerate() {
-        let difference = controls.difference.values[n];
-        let dry_gain = controls.dry.values[n] * (1.0 - difference);
-        let wet_gain = controls.wet.values[n] * (1.0 - difference) + difference;
-        let polarity = 1.0 - 2.0 * controls.invert.values[n];
-        let mixed = channel.dry[n] * dry_gain + channel.wet[n] * (wet_gain * polarity);
-        let bypass = controls.bypass.values[n];
-        let heard =
-            mixed * (controls.output.values[n] * (1.0 - bypass)) + channel.input[n] * bypass;
-        *out = within(heard, f32::MIN_POSITIVE, f32::MAX);
+impl Mix {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        let (fade, smoothed) = (
+            || Fade::new(sample_rate_hz),
+            || Smoothed::new(sample_rate_hz),
+        );
+        Self {
+            bypass: fade(),
+            engine: fade(),
+            difference: fade(),
+            invert: fade(),
+            width: smoothed(),
+            dry: smoothed(),
+            wet: smoothed(),
+            output: smoothed(),
+            dry_gain: Block::default(),
+            fad_gain: Block::default(),
+            fir_gain: Block::default(),
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        self.bypass.switch(settings.bypass);
+        self.engine.switch(settings.engine == Engine::Fir);
+        self.difference.switch(settings.difference);
+        self.invert.switch(settings.invert);
+        self.width.set(settings.width_percent / 100.0);
+        // Both as sines, since the cosine of a rounded π/2 is not quite zero.
+        let mix = settings.mix_percent / 100.0;
+        self.dry.set((FRAC_PI_2 * (1.0 - mix)).sin());
+        self.wet.set((FRAC_PI_2 * mix).sin());
+        // A host's 0 dB has been through a 32-bit fraction, and must still be a gain of exactly one.
+        let output_db = if settings.output_db.abs() < 1e-4 {
+            0.0
+        } else {
+            settings.output_db
+        };
+        self.output.set(10f32.powf(output_db / 20.0));
+    }
+
+    pub fn finish(&mut self) {
+        let (fades, knobs) = self.tracks();
+        fades.into_iter().for_each(Fade::finish);
+        knobs.into_iter().for_each(Smoothed::finish);
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) {
+        let (fades, knobs) = self.tracks();
+        let mut changed = false;
+        fades.into_iter().for_each(|fade| changed |= fade.fill(len));
+        knobs.into_iter().for_each(|knob| changed |= knob.fill(len));
+        if changed {
+            self.combine_gains();
+        }
+    }
+
+    #[inline(always)]
+    fn tracks(&mut self) -> ([&mut Fade; 4], [&mut Smoothed; 4]) {
+        (
+            [
+                &mut self.bypass,
+                &mut self.engine,
+                &mut self.difference,
+                &mut self.invert,
+            ],
+            [
+                &mut self.width,
+                &mut self.dry,
+                &mut self.wet,
+                &mut self.output,
+            ],
+        )
+    }
+
+    fn combine_gains(&mut self) {
+        for n in 0..self.dry_gain.len() {
+            let output = self.output.values[n] * (1.0 - self.bypass.values[n]);
+            let wet_output = output * (1.0 - 2.0 * self.invert.values[n]);
+            let (difference, to_fir) = (self.difference.values[n], self.engine.values[n]);
+            let wet = self.wet.values[n] * (1.0 - difference);
+            self.dry_gain[n] = self.dry.values[n] * (1.0 - difference) * output;
+            // The engines are correlated, so it is their gains that sum to one, not their powers.
+            self.fad_gain[n] = (wet * (1.0 - to_fir) + difference) * wet_output;
+            self.fir_gain[n] = (wet * to_fir - difference) * wet_output;
+        }
+    }
+
+    /// Adds what is heard of one voice's two engines to `wet`.
+    #[inline(always)]
+    pub fn add_voice(
+        &self,
+        [fad, fir]: &[Block<f32>; 2],
+        level: &Block<f32>,
+        wet: &mut Block<f32>,
+        len: usize,
+    ) {
+        for n in 0..padded(len) {
+            wet[n] += (fad[n] * self.fad_gain[n] + fir[n] * self.fir_gain[n]) * level[n];
+        }
+    }
+
+    /// Scales the side signal of a wet stereo pair.
+    #[inline(always)]
+    pub fn widen(&self, left: &mut Block<f32>, right: &mut Block<f32>, len: usize) {
+        if self.width.is_steady_at(1.0) {
+            return;
+        }
+        for n in 0..padded(len) {
+            let more_side = 0.5 * (left[n] - right[n]) * (self.width.values[n] - 1.0);
+            left[n] += more_side;
+            right[n] -= more_side;
+        }
+    }
+
+    /// Writes one channel's output.
+    #[inline(always)]
+    pub fn sum(&self, input: &Block<f32>, dry: &Block<f32>, wet: &Block<f32>, out: &mut [f32]) {
+        for (n, out) in (0..input.len()).zip(out) {
+            let heard = dry[n] * self.dry_gain[n] + wet[n] + input[n] * self.bypass.values[n];
+            *out = within(heard, f32::MIN_POSITIVE, f32::MAX);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The effect's life cycle, and the order of work within a block.
 
+use super::MAX_CHANNELS;
 use super::channel::Channel;
 use super::controls::Controls;
 use super::settings::{Range, Settings};
@@ -7,7 +8,6 @@ use super::sweep::Sweep;
 use super::tail::Tail;
 use super::transport::Transport;
 use super::voice::VoiceSignals;
-use super::{MAX_CHANNELS, mix};
 use crate::line::block::BLOCK;
 use crate::line::simd::{Path, dispatch};
 use crate::line::{MIN_DELAY_SAMPLES, SizeError};
@@ -130,7 +130,7 @@ impl Effect {
             .replace((*settings, transport.tempo_bpm))
             .is_none();
         // Lines that no one can hear have stopped, and what they hold is stale.
-        let waking = self.controls.bypass.rests_at(1.0) && !settings.bypass;
+        let waking = self.controls.mix.bypass.rests_at(1.0) && !settings.bypass;
         let stopped = (self.controls.voices)
             .each_ref()
             .map(|voice| voice.output.rests_at(0.0));
@@ -194,7 +194,7 @@ impl Effect {
         for (channel, audio) in channels.iter_mut().zip(&*audio) {
             channel.take_input(&audio[block.clone()]);
         }
-        if controls.bypass.is_steady_at(1.0) {
+        if controls.mix.bypass.is_steady_at(1.0) {
             for (channel, audio) in channels.iter().zip(audio) {
                 audio[block.clone()].copy_from_slice(&channel.input[..len]);
             }
@@ -208,14 +208,13 @@ impl Effect {
                 delays.pad(len);
                 channel.add_voice(simd, voice, controls, delays, signals, len);
             }
-            let centre = through_zero.then_some(&sweep.centre.delays);
-            channel.make_dry(simd, controls, centre, &mut signals.dry, len);
         }
         if let [left, right] = channels {
-            mix::widen(controls, left, right, len);
+            controls.mix.widen(&mut left.wet, &mut right.wet, len);
         }
-        for (channel, audio) in channels.iter().zip(audio) {
-            mix::mix(controls, channel, &mut audio[block.clone()]);
+        let centre = through_zero.then_some(&sweep.centre.delays);
+        for (channel, audio) in channels.iter_mut().zip(audio) {
+            channel.give_output(simd, controls, centre, &mut audio[block.clone()]);
         }
         #[cfg(feature = "plugin")]
         self.record_journey(len);

@@ -104,24 +104,20 @@ impl<M: Motion> Track<M> {
         self.target == value && self.motion.rests_at(value)
     }
 
-    /// Whether the values last filled in are all the target.
-    #[inline(always)]
-    pub fn is_steady(&self) -> bool {
-        self.steady
-    }
-
     /// Whether the values last filled in are all `value`.
     #[inline(always)]
     pub fn is_steady_at(&self, value: f32) -> bool {
         self.steady && self.target == value
     }
 
-    /// Works out the next `len` values.
+    /// Works out the next `len` values, and tells whether any may have changed.
     #[inline(always)]
-    pub fn fill(&mut self, len: usize) {
-        if !self.steady {
+    pub fn fill(&mut self, len: usize) -> bool {
+        let moving = !self.steady;
+        if moving {
             self.fill_moving(len);
         }
+        moving
     }
 
     fn fill_moving(&mut self, len: usize) {

@@ -55,7 +55,8 @@ pub(super) struct Sweep {
     offset: usize,
     times: [f64; MAX_STEP + LANES],
     step_seconds: f64,
-    max_ratio: f64,
+    /// The least and greatest ratio of one point to the one before.
+    ratios: [f64; 2],
     /// The targets, summed over the samples of this step.
     sums: Targets,
 
@@ -88,7 +89,7 @@ impl Sweep {
             offset: 0,
             times: std::array::from_fn(|n| n as f64 / step as f64),
             step_seconds,
-            max_ratio: (step as f64 / SAMPLES_PER_OCTAVE).exp2(),
+            ratios: [-1.0, 1.0].map(|way| (way * step as f64 / SAMPLES_PER_OCTAVE).exp2()),
             sums: Targets::default(),
             glide_ms: 0.0,
             glide: Pace::default(),
@@ -135,7 +136,7 @@ impl Sweep {
         (self.offset, self.sums, self.voices) = (0, Targets::default(), 0);
         let centre = self.in_samples(self.delay_ms.value());
         self.centre.restart(centre);
-        self.centre.push(centre, self.max_ratio);
+        self.centre.push(centre, self.ratios);
     }
 
     /// Gives a voice the curve that it would have had by now at the present settings.
@@ -151,7 +152,7 @@ impl Sweep {
             line.curve.restart(points[0]);
             points
                 .into_iter()
-                .for_each(|point| line.curve.push(point, self.max_ratio));
+                .for_each(|point| line.curve.push(point, self.ratios));
         }
         self.voices = self.voices.max(voice + 1);
     }
@@ -190,7 +191,7 @@ impl Sweep {
         let means = std::mem::take(&mut self.sums);
         self.offset = 0;
         let centre_ms = self.delay_ms.step(means.delay_ms, self.glide, REST);
-        self.centre.push(self.in_samples(centre_ms), self.max_ratio);
+        self.centre.push(self.in_samples(centre_ms), self.ratios);
         self.depth.step(means.depth, self.slew, REST);
         let ends = self.ends_ms();
 
@@ -212,7 +213,7 @@ impl Sweep {
                 }
                 let place = (place + leap.step(0.0, self.slew, REST)).clamp(0.0, 1.0);
                 let point = self.point(place, ends);
-                self.lines[voice][channel].curve.push(point, self.max_ratio);
+                self.lines[voice][channel].curve.push(point, self.ratios);
             }
         }
     }

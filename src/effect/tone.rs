@@ -16,8 +16,7 @@ pub(super) struct Cut {
     gain: Smoothed,
     /// The step from one state to the next, at each sample.
     coefficients: [Block<f32>; 3],
-    /// Whether `coefficients` match a steady `gain`.
-    settled: bool,
+
     sample_rate_hz: f64,
     corner_hz: f32,
     off_hz: f32,
@@ -30,7 +29,7 @@ impl Cut {
             amount: Fade::new(sample_rate_hz),
             gain: Smoothed::new(sample_rate_hz),
             coefficients: Default::default(),
-            settled: false,
+
             sample_rate_hz,
             corner_hz: 0.0,
             off_hz,
@@ -42,7 +41,6 @@ impl Cut {
             self.amount.switch(corner_hz != self.off_hz);
             let cycles_per_sample = (f64::from(corner_hz) / self.sample_rate_hz).min(0.48);
             self.gain.set((PI * cycles_per_sample).tan() as f32);
-            self.settled = false;
         }
     }
 
@@ -60,9 +58,7 @@ impl Cut {
     #[inline(always)]
     pub fn fill(&mut self, len: usize) {
         self.amount.fill(len);
-        self.gain.fill(len);
-        if !self.settled {
-            self.settled = self.gain.is_steady();
+        if self.gain.fill(len) {
             let [keep, cross, feed] = &mut self.coefficients;
             for (n, &g) in self.gain.values.iter().enumerate() {
                 let scale = 2.0 / (1.0 + g * (g + SQRT_2));

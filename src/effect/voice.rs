@@ -22,9 +22,7 @@ pub(super) struct Voice {
 /// Working space, which all voices share.
 #[derive(Default)]
 pub(super) struct VoiceSignals {
-    /// What the voice is to play.
-    pub dry: Block<f32>,
-    /// What it played: FAD's signal, then FIR's.
+    /// What a voice played: FAD's signal, then FIR's.
     pub wet: [Block<f32>; 2],
     inputs: [Block<f32>; 2],
 }
@@ -57,10 +55,11 @@ impl Voice {
         simd: S,
         controls: &Controls,
         delays: &Block<f64>,
+        dry: &Block<f32>,
         signals: &mut VoiceSignals,
         len: usize,
     ) {
-        let VoiceSignals { dry, wet, inputs } = signals;
+        let VoiceSignals { wet, inputs } = signals;
         self.fad.plan(simd, delays, len);
         self.fir.plan(simd, delays, len);
         let mut done = 0;

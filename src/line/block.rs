@@ -49,10 +49,12 @@ impl Block<f64> {
     }
 }
 
-/// `len` rounded up to whole vectors.
+/// `len`, which is at most a block, rounded up to whole vectors.
 #[inline(always)]
 pub const fn padded(len: usize) -> usize {
-    len.next_multiple_of(LANES)
+    // The bound lets the compiler drop the index checks in loops over a block.
+    let len = if len < BLOCK { len } else { BLOCK };
+    (len + LANES - 1) & !(LANES - 1)
 }
 
 /// The groups of `N` that cover the first `len` values.
@@ -86,4 +88,11 @@ pub fn within(sample: f32, least: f32, most: f32) -> f32 {
     } else {
         0.0
     }
+}
+
+/// `value` held from `least` to `most`, with a NaN at `least`. Unlike `clamp`, it is two instructions.
+#[inline(always)]
+pub fn hold(value: f64, least: f64, most: f64) -> f64 {
+    let value = if value > least { value } else { least };
+    if value < most { value } else { most }
 }

@@ -131,13 +131,6 @@ pub trait Runs {
     }
 }
 
-/// `delay` held from `least` to `most`, with a NaN at `least`.
-#[inline(always)]
-pub(super) fn hold(delay: f64, least: f64, most: f64) -> f64 {
-    let delay = if delay > least { delay } else { least };
-    if delay < most { delay } else { most }
-}
-
 #[inline(always)]
 fn usable(sample: f32) -> f32 {
     // The upper bound leaves a kernel's sum room to stay finite.

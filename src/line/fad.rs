@@ -1,7 +1,7 @@
 //! The paper's line, section 3.2.
 
-use super::block::Block;
-use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES, Runs, SizeError, hold, impl_delay_line};
+use super::block::{Block, hold};
+use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
 use super::kernel::{MAX_HALF, MAX_TAPS};
 use super::pointer::{Phase, Pointer, phase_of};
 use super::quality::{Quality, QualityFade};

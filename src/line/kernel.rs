@@ -200,10 +200,20 @@ fn products<S: Simd, const TAPS: usize>(
 #[inline(always)]
 fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
     let start = (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS);
-    let window = cells
+    match cells
         .get(start..start + TAPS)
-        .and_then(<[f32]>::first_chunk);
-    window.unwrap_or(const { &[0.0; TAPS] })
+        .and_then(<[f32]>::first_chunk)
+    {
+        Some(window) => window,
+        None => silence(),
+    }
+}
+
+/// Out of line, so that the check above is a branch, which costs less than a select.
+#[cold]
+#[inline(never)]
+fn silence<const TAPS: usize>() -> &'static [f32; TAPS] {
+    std::hint::black_box(const { &[0.0; TAPS] })
 }
 
 /// The lowest `bits` of each position, as a number from 0 to 1.

@@ -1,15 +1,16 @@
 //! The FAD line's one pointer: where it has been, where it is going, and the input that it has yet
 //! to write.
 
-use super::block::{BLOCK, Block, LANES, padded};
+use super::block::{BLOCK, Block, LANES, groups, groups_mut};
 use super::kernel::MAX_TAPS;
-use fearless_simd::prelude::*;
+use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::ops::Range;
 
 /// The pointer's phase is a count of laps in fixed point, since sums of floats would drift. With 52
 /// fraction bits it is also the mantissa of an `f64`. The count wraps, so only differences compare.
 pub(super) type Phase = u64;
 pub(super) const LAP: Phase = 1 << 52;
+const ONE_BITS: u64 = 1f64.to_bits();
 
 /// Whether the pointer reaches phase `a` before phase `b`.
 #[inline(always)]
@@ -20,13 +21,13 @@ pub(super) fn before(a: Phase, b: Phase) -> bool {
 /// `laps`, from 0 to 1, as a phase.
 #[inline(always)]
 pub(super) fn phase_of(laps: f64) -> Phase {
-    (laps + 1.0).to_bits() - 1f64.to_bits()
+    (laps + 1.0).to_bits() - ONE_BITS
 }
 
 /// How far round the ring a phase is, from 0 to 1.
 #[inline(always)]
 pub(super) fn turns_of(phase: Phase) -> f64 {
-    f64::from_bits(phase % LAP | 1f64.to_bits()) - 1.0
+    f64::from_bits(phase % LAP | ONE_BITS) - 1.0
 }
 
 /// Samples kept of the past: one window of the write kernel.
@@ -61,7 +62,7 @@ impl Pointer {
 
     /// Works out the pointer's place at each of the next `len` samples.
     #[inline(always)]
-    pub fn plan<S: Simd>(&mut self, _simd: S, delays: &Block<f64>, len: usize) {
+    pub fn plan<S: Simd>(&mut self, simd: S, delays: &Block<f64>, len: usize) {
         if self.now + len > PAST + BLOCK {
             let past = self.now - PAST..self.now;
             self.phases.copy_within(past.clone(), 0);
@@ -71,21 +72,23 @@ impl Pointer {
             self.now = PAST;
         }
         self.end = self.now + len;
-        let slots = self.now..self.now + padded(len);
-        let mut phase = self.phases[self.now - 1];
-        let phases = self.phases[slots.clone()].as_chunks_mut::<LANES>().0;
-        let kept = self.delays[slots.clone()].as_chunks_mut::<LANES>().0;
-        for ((phases, kept), delays) in phases.iter_mut().zip(kept).zip(delays.as_chunks().0) {
-            *kept = *delays;
-            *phases = delays.map(|delay| phase_of(1.0 / delay));
-        }
-        for step in phases.as_flattened_mut() {
-            phase = phase.wrapping_add(*step);
-            *step = phase;
-        }
-        let turns = self.turns[slots].as_chunks_mut::<LANES>().0;
-        for (turns, phases) in turns.iter_mut().zip(phases) {
-            *turns = phases.map(turns_of);
+        let mut phase = u64x4::splat(simd, self.phase());
+        let phases = groups_mut(&mut self.phases[self.now..], len).iter_mut();
+        let turns = groups_mut(&mut self.turns[self.now..], len).iter_mut();
+        let kept = groups_mut(&mut self.delays[self.now..], len).iter_mut();
+        for (((phases, turns), kept), delays) in
+            phases.zip(turns).zip(kept).zip(groups(&**delays, len))
+        {
+            let delays = f64x4::load_array_ref(simd, delays);
+            // `phase_of(1/T)` summed across the lanes, and then `turns_of`.
+            let sum = (delays.recip() + 1.0).to_bits() - ONE_BITS;
+            let sum = sum + sum.shift_elements_right::<1>(0);
+            let sum = sum + sum.shift_elements_right::<2>(0);
+            let reached = phase + sum;
+            phase += sum[3];
+            reached.store_array(phases);
+            (f64x4::from_bits(reached & (LAP - 1) | ONE_BITS) - 1.0).store_array(turns);
+            delays.store_array(kept);
         }
     }
 

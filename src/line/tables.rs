@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 /// quarters of the Nyquist frequency.
 pub(super) const PHASES: usize = 256;
 
-/// Puts the side lobes near −95 dB. With 24 taps the response is then flat to 0.38 of the sample
-/// rate, and with 16 to 0.32.
-const KAISER_BETA: f64 = 9.0;
+/// The largest β that keeps 24 taps flat to 0.375 of the sample rate (18 kHz at 48 kHz), and 16 taps
+/// to 0.31.
+const KAISER_BETA: f64 = 9.3;
 
 /// Row `p` interpolates `p / PHASES` of the way from tap `TAPS/2 − 1` to the next.
 #[repr(align(64))]
@@ -24,17 +24,21 @@ pub(super) struct Tables {
 }
 
 pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
-    sinc_24: Table::new(kaiser_sinc),
-    sinc_16: Table::new(kaiser_sinc),
-    lagrange_8: Table::new(lagrange),
+    sinc_24: Table::new(kaiser),
+    sinc_16: Table::new(kaiser),
+    lagrange_8: Table::new(binomial),
 });
 
 impl<const TAPS: usize> Table<TAPS> {
-    /// `weight` takes a tap, the number of taps, and the position counted from tap 0.
-    fn new(weight: fn(usize, usize, f64) -> f64) -> Self {
+    /// A sinc under `window`, which takes a tap and the number of taps.
+    ///
+    /// The window stays on the taps while the sinc slides beneath it. Below 10 kHz that leaves about
+    /// 10 dB less error than a window that slides too.
+    fn new(window: fn(usize, usize) -> f64) -> Self {
         Self(std::array::from_fn(|phase| {
             let position = (TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64;
-            let row: [f64; TAPS] = std::array::from_fn(|tap| weight(tap, TAPS, position));
+            let row: [f64; TAPS] =
+                std::array::from_fn(|tap| window(tap, TAPS) * sinc(position - tap as f64));
             // A gain of exactly one at DC keeps the fraction from modulating low tones.
             let sum: f64 = row.iter().sum();
             row.map(|weight| (weight / sum) as f32)
@@ -42,22 +46,22 @@ impl<const TAPS: usize> Table<TAPS> {
     }
 }
 
-fn kaiser_sinc(tap: usize, taps: usize, position: f64) -> f64 {
-    let distance = position - tap as f64;
-    let sinc = match distance {
+/// With exact zeros, so that a whole delay is a plain copy.
+fn sinc(x: f64) -> f64 {
+    match x {
         0.0 => 1.0,
-        _ if distance.fract() == 0.0 => 0.0,
-        _ => (PI * distance).sin() / (PI * distance),
-    };
-    let to_edge = 2.0 * distance / taps as f64;
-    sinc * bessel_i0(KAISER_BETA * (1.0 - to_edge * to_edge).sqrt())
+        _ if x.fract() == 0.0 => 0.0,
+        _ => (PI * x).sin() / (PI * x),
+    }
 }
 
-fn lagrange(tap: usize, taps: usize, position: f64) -> f64 {
-    (0..taps)
-        .filter(|&other| other != tap)
-        .map(|other| (position - other as f64) / (tap as f64 - other as f64))
-        .product()
+fn kaiser(tap: usize, taps: usize) -> f64 {
+    let from_centre = (2 * tap + 1) as f64 / taps as f64 - 1.0;
+    bessel_i0(KAISER_BETA * (1.0 - from_centre * from_centre).sqrt())
+}
+
+fn binomial(tap: usize, taps: usize) -> f64 {
+    (1..=tap).map(|k| (taps - k) as f64 / k as f64).product()
 }
 
 /// The power series of I₀, which has converged after 24 terms for arguments up to [`KAISER_BETA`].
