@@ -182,7 +182,11 @@ fn products<S: Simd, const TAPS: usize>(
     cells: &[f32],
     position: f64,
 ) -> [f32x8<S>; 2] {
-    let window = window::<TAPS>(cells, position);
+    let start = window_start(position);
+    let window = cells
+        .get(start..start + TAPS)
+        .and_then(<[f32]>::first_chunk);
+    let window = window.unwrap_or_else(|| silence());
     let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
     let (early_row, late_row) = (&table.0[phase], &table.0[phase + 1]);
     let x = f32x8::from_slice(simd, &window[..LANES]);
@@ -197,19 +201,14 @@ fn products<S: Simd, const TAPS: usize>(
     [early, late]
 }
 
+/// The whole part of a position.
 #[inline(always)]
-fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
-    let start = (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS);
-    match cells
-        .get(start..start + TAPS)
-        .and_then(<[f32]>::first_chunk)
-    {
-        Some(window) => window,
-        None => silence(),
-    }
+fn window_start(position: f64) -> usize {
+    (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS)
 }
 
-/// Out of line, so that the check above is a branch, which costs less than a select.
+/// The window for a position outside the cells. As a call, it makes that check a branch. Without
+/// one, the compiler works out all eight addresses first and runs out of registers.
 #[cold]
 #[inline(never)]
 fn silence<const TAPS: usize>() -> &'static [f32; TAPS] {
@@ -236,12 +235,13 @@ macro_rules! shuffle {
 #[inline(always)]
 fn four_taps<S: Simd>(simd: S, cells: &[f32], positions: &[f64; LANES]) -> [f32x8<S>; 4] {
     let mut rows = [f32x8::splat(simd, 0.0); 4];
+    let Some(last) = cells.len().checked_sub(4) else {
+        return rows;
+    };
+    let window = |lane: usize| &cells[window_start(positions[lane]).min(last)..][..4];
     for (lane, row) in rows.iter_mut().enumerate() {
-        let low = f32x4::load_array_ref(simd, window(cells, positions[lane]));
-        *row = low.combine(f32x4::load_array_ref(
-            simd,
-            window(cells, positions[lane + 4]),
-        ));
+        let low = f32x4::from_slice(simd, window(lane));
+        *row = low.combine(f32x4::from_slice(simd, window(lane + 4)));
     }
     let [a, b, c, d] = rows;
     let ab_old = shuffle!(simd, a[0], b[0], a[1], b[1]);
