@@ -186,7 +186,7 @@ fn products<S: Simd, const TAPS: usize>(
     let window = cells
         .get(start..start + TAPS)
         .and_then(<[f32]>::first_chunk);
-    let window = window.unwrap_or_else(|| silence());
+    let window: &[f32; TAPS] = window.unwrap_or_else(|| silence());
     let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
     let (early_row, late_row) = (&table.0[phase], &table.0[phase + 1]);
     let x = f32x8::from_slice(simd, &window[..LANES]);
