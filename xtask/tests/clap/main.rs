@@ -1,0 +1,13 @@
+//! The real CLAP bundle, as a host drives it.
+
+mod automation;
+mod bad_audio;
+mod compatibility;
+mod delay;
+mod life_cycle;
+mod parameters;
+mod rig;
+mod state;
+mod storm;
+mod sync;
+mod tail;
