@@ -1,1 +1,6 @@
-//! The paper's experiments, repeated on the library.
+//! The paper's experiments, run on the library.
+
+pub mod analysis;
+mod phrase;
+
+pub use phrase::phrase;
