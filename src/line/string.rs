@@ -3,8 +3,8 @@
 //! Two lines carry the waves, one each way, and each end turns a wave over and sends it back. What
 //! a change of pitch does to the waves on their way depends on the lines: see [`Medium`].
 
-use super::block::{SILENCE, within};
-use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES, hold};
+use super::block::{SILENCE, hold, within};
+use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES};
 use super::kernel::{MAX_HALF, MAX_TAPS};
 use super::{DelayLine, FadLine, FirLine, Quality, SizeError};
 
