@@ -43,6 +43,8 @@ enum Command {
         #[arg(long)]
         hosts: bool,
     },
+    /// Measure speed and memory beside peers, and draw the paper's benchmark in docs
+    Bench,
 }
 
 fn main() -> ExitCode {
@@ -84,6 +86,7 @@ fn run(command: Command) -> Result<()> {
         }
         Command::Screenshot => screenshot::run()?,
         Command::Test { hosts } => test::run(hosts)?,
+        Command::Bench => xtask::bench::run()?,
     }
     Ok(())
 }
