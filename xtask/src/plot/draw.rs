@@ -14,9 +14,9 @@ type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
 const FONT: &str = "sans-serif";
 
 /// Lengths in the saved image's pixels.
-const Y_LABELS: i32 = 68;
-const X_LABELS: i32 = 48;
-const COLOUR_BAR: i32 = 84;
+const Y_LABELS: i32 = 62;
+const X_LABELS: i32 = 42;
+const COLOUR_BAR: i32 = 88;
 const LEGEND_ROW: i32 = 20;
 const SWATCH: i32 = 26;
 
@@ -39,7 +39,7 @@ pub(super) fn figure(figure: &Figure, rows: usize, size: (u32, u32)) -> Result<V
             let headers = (area.iter().zip(row)).map(|(area, panel)| header(area, panel));
             let header = headers.collect::<Result<Vec<_>>>()?.into_iter().max();
             for (area, panel) in area.iter().zip(row) {
-                axes(&area.margin(header.unwrap_or(0), 0, 0, 0), panel)?;
+                axes(&area.margin(header.unwrap_or(0), 8 * SCALE, 0, 0), panel)?;
             }
         }
     }
@@ -123,9 +123,9 @@ fn axes(area: &Area, panel: &Panel) -> Result<()> {
 fn colour_bar(area: &Area, sonogram: &Sonogram) -> Result<()> {
     let mut bar = ChartBuilder::on(area)
         .margin_left(area.dim_in_pixel().0 as i32 - COLOUR_BAR * SCALE)
-        .margin_right(6 * SCALE)
+        .margin_right(20 * SCALE)
         .margin_bottom(X_LABELS * SCALE)
-        .right_y_label_area_size((COLOUR_BAR - 20) * SCALE)
+        .right_y_label_area_size((COLOUR_BAR - 34) * SCALE)
         .build_cartesian_2d(Axis::new("", 0.0..1.0), sonogram.levels.clone())?;
     (bar.configure_mesh())
         .disable_mesh()
