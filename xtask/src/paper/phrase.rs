@@ -10,10 +10,10 @@ const BEATS: f64 = 12.0;
 const PEAK_DB: f64 = -9.0;
 const GLIDE_BEATS: f64 = 0.2;
 /// The time in which a free string, and a stopped one, falls by 60 dB.
-const RING_SECONDS: f64 = 5.0;
+const RING_SECONDS: f64 = 7.0;
 const STOP_SECONDS: f64 = 0.12;
 /// The bridge's lag. A low string takes more, since its waves come by less often.
-const LAG_SECONDS_AT_440_HZ: f64 = 5e-6;
+const LAG_SECONDS_AT_440_HZ: f64 = 3e-6;
 
 /// One pluck. Keys are MIDI note numbers.
 struct Note {
@@ -21,6 +21,7 @@ struct Note {
     /// to glide, with the key that it glides to.
     keys: &'static [(f64, f64)],
     stop_beat: f64,
+    /// An upstroke is negative. Strokes all one way would make a lopsided waveform.
     height: f32,
 }
 
@@ -35,25 +36,25 @@ const fn note(keys: &'static [(f64, f64)], stop_beat: f64, height: f32) -> Note 
 const SCORE: [Note; 19] = [
     // The bass: A and its fifth, F sliding up to G, and home.
     note(&[(0.0, 45.0)], 3.9, 0.7),
-    note(&[(2.0, 52.0)], 3.9, 0.4),
+    note(&[(2.0, 52.0)], 3.9, -0.4),
     note(&[(4.0, 41.0), (6.0, 43.0)], 7.9, 0.8),
-    note(&[(8.0, 45.0)], 11.5, 0.7),
+    note(&[(8.0, 45.0)], 11.5, -0.7),
     // The tune.
     note(&[(0.0, 57.0)], 0.6, 0.8),
-    note(&[(0.5, 60.0)], 1.1, 0.7),
+    note(&[(0.5, 60.0)], 1.1, -0.7),
     note(&[(1.0, 62.0), (1.3, 64.0)], 2.1, 1.0),
-    note(&[(2.0, 67.0)], 2.6, 0.8),
+    note(&[(2.0, 67.0)], 2.6, -0.8),
     note(&[(2.5, 64.0), (3.0, 62.0), (3.5, 60.0)], 4.0, 0.9),
-    note(&[(4.0, 67.0), (4.3, 69.0)], 5.1, 1.0),
+    note(&[(4.0, 67.0), (4.3, 69.0)], 5.1, -1.0),
     note(&[(5.0, 72.0)], 5.6, 0.8),
-    note(&[(5.5, 69.0), (6.0, 67.0)], 6.6, 0.9),
+    note(&[(5.5, 69.0), (6.0, 67.0)], 6.6, -0.9),
     note(&[(6.5, 62.0), (6.8, 64.0), (7.25, 62.0)], 7.8, 0.9),
-    note(&[(7.5, 59.0)], 8.0, 0.6),
+    note(&[(7.5, 59.0)], 8.0, -0.6),
     // The last chord, strummed, in which the second bends up to the third and the top slides home.
     note(&[(8.04, 52.0)], 11.5, 0.5),
-    note(&[(8.08, 57.0)], 11.5, 0.5),
+    note(&[(8.08, 57.0)], 11.5, -0.5),
     note(&[(8.12, 59.0), (9.0, 60.0)], 11.5, 0.6),
-    note(&[(8.16, 64.0)], 11.5, 0.5),
+    note(&[(8.16, 64.0)], 11.5, -0.5),
     note(&[(9.5, 67.0), (9.8, 69.0)], 11.5, 0.7),
 ];
 
@@ -83,7 +84,7 @@ impl Note {
             return;
         };
         let lag_samples = LAG_SECONDS_AT_440_HZ * sample_rate_hz * 440.0 / first_hz;
-        string.pluck(self.height, 0.14);
+        string.pluck(self.height, 0.18);
 
         let beat_samples = BEAT_SECONDS * sample_rate_hz;
         let end_beat = self.stop_beat + 2.0 * STOP_SECONDS / BEAT_SECONDS;
