@@ -30,6 +30,9 @@ pub enum Medium {
 /// A string between two reflecting ends. It is ideal, and rings on, until it is given
 /// [losses](Self::set_losses).
 ///
+/// Prefer [`Quality::Clean`] on FAD lines. There Classic can amplify, by up to about 2 dB a period
+/// when each line's delay is whole, and a string with less loss than that then grows without limit.
+///
 /// Only [`new`](Self::new) allocates, and nothing panics. A value outside its range is held at the
 /// nearer end, and a NaN at the low end.
 ///

@@ -5,7 +5,7 @@ use clap::Parser;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
-use xtask::{demo, install, package, screenshot, test, workspace};
+use xtask::{demo, install, package, paper, screenshot, test, workspace};
 
 /// Builds, installs, tests and measures Fadline.
 #[derive(Parser)]
@@ -35,6 +35,8 @@ enum Command {
         #[arg(long, value_name = "NAME")]
         preset: Option<String>,
     },
+    /// Measure the paper's claims on the library, print the values and redraw docs/paper
+    Paper,
     /// Photograph the editor while audio runs, for docs/editor.png and target/screenshots (Linux)
     Screenshot,
     /// Run the tests, setting up what they need
@@ -84,6 +86,7 @@ fn run(command: Command) -> Result<()> {
                 println!("Wrote {}", path.display());
             }
         }
+        Command::Paper => paper::run()?,
         Command::Screenshot => screenshot::run()?,
         Command::Test { hosts } => test::run(hosts)?,
         Command::Bench => xtask::bench::run()?,
