@@ -20,7 +20,8 @@ pub enum Medium {
     /// what still lies under the interpolator, 12 samples for Clean and 2 for Classic, can return.
     ErasingFir,
     /// FAD lines of a variable size: a change of length and of tension at once. The length moves in
-    /// whole cells, down to 48, and each move takes a time that grows with the length.
+    /// whole cells, down to 48, and each move takes a time that grows with the length. It adds
+    /// silence at the ends or cuts what is there, so it suits a change of note better than a glide.
     ResizingFad {
         /// How much of each interval comes from the length, from 0 to 1. The rest is tension.
         length_share: f64,
