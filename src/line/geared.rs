@@ -22,7 +22,9 @@ const LEAST_INCREMENT: f64 = 1.2;
 const DOWNSHIFT_INCREMENT: f64 = 1.3;
 /// With I ≥ 1.2 a ring holds its signal oversampled, so 16 taps read it as cleanly as 24 write it.
 const READ_HALF: usize = 8;
-const SMALLEST_RING: usize = 8;
+/// Rings have 16, 32, 64… cells, and this many below those. With 8, the 16-cell ring would serve
+/// delays so near its kernels' reach that its runs would be single samples, at twice the cost.
+const SMALLEST_RING: usize = 9;
 
 /// The most that the delay may change from one sample to the next: 2^(1/64). That keeps I between 1
 /// and 3 in both rings throughout a shift.
@@ -98,7 +100,7 @@ impl GearedFadLine {
         SizeError::check_longest_delay(longest_delay_samples)?;
         // The last ring is only as large as it must be, so that memory grows smoothly.
         let largest = SMALLEST_RING.max((LEAST_INCREMENT * longest_delay_samples).ceil() as usize);
-        let octaves = (0..).map(|octave| SMALLEST_RING << octave);
+        let octaves = (3..).map(|octave| SMALLEST_RING.max(1 << octave));
         let mut below = 0.0;
         let gears = (octaves
             .take_while(|&cells| cells < largest)
