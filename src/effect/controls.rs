@@ -43,7 +43,7 @@ impl Controls {
 
     pub fn set(&mut self, settings: &Settings) {
         self.dither.amount.switch(settings.dither);
-        self.feedback.gain.set(settings.feedback_percent / 100.0);
+        self.feedback.set(settings);
         self.low_cut.set(settings.low_cut_hz);
         self.high_cut.set(settings.high_cut_hz);
         let count = settings.voices.count();
@@ -62,7 +62,7 @@ impl Controls {
     /// Puts everything at its target.
     pub fn finish(&mut self) {
         self.dither.restart();
-        self.feedback.gain.finish();
+        self.feedback.finish();
         self.low_cut.finish();
         self.high_cut.finish();
         for voice in &mut self.voices {
@@ -77,7 +77,7 @@ impl Controls {
     #[inline(always)]
     pub fn fill(&mut self, len: usize) {
         self.dither.fill(len);
-        self.feedback.gain.fill(len);
+        self.feedback.fill(len);
         self.low_cut.fill(len);
         self.high_cut.fill(len);
         for voice in &mut self.voices {

@@ -3,6 +3,7 @@
 use super::MAX_CHANNELS;
 use super::channel::Channel;
 use super::controls::Controls;
+use super::feedback::loop_gain;
 use super::settings::{Range, Settings};
 use super::sweep::Sweep;
 use super::tail::Tail;
@@ -137,7 +138,7 @@ impl Effect {
 
         self.controls.set(settings);
         self.sweep.set(settings, transport);
-        let feedback = f64::from(settings.feedback_percent) / 100.0;
+        let feedback = loop_gain(settings).into();
         self.tail = Tail::new(feedback, &self.controls.low_cut, &self.controls.high_cut);
         self.channels
             .iter_mut()

@@ -1,6 +1,6 @@
 //! How long the effect sounds after its input ends.
 
-use super::feedback::DC_CORNER_HZ;
+use super::feedback::{DC_CORNER_HZ, RIPPLE};
 use super::tone::Cut;
 use std::f64::consts::{LN_10, SQRT_2, TAU};
 
@@ -18,7 +18,7 @@ impl Tail {
     /// `feedback` is the loop's gain, from −1 to 1.
     pub fn new(feedback: f64, low_cut: &Cut, high_cut: &Cut) -> Self {
         // The nepers lost on each pass: endless with no feedback, and none at full feedback.
-        let loss = feedback.abs().ln().abs();
+        let loss = (-feedback.abs().ln() - RIPPLE).max(0.0);
         let passes = 1.0 + DECAY / loss;
         // A high-pass filter holds back what lies near its corner, where it also adds loss. In a
         // loop the slowest decay is then half the DC blocker's corner, and √loss of the Low Cut's.

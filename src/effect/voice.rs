@@ -16,7 +16,7 @@ pub(super) struct Voice {
     pub fir: FirLine,
     low_cut: CutState<true>,
     high_cut: CutState<false>,
-    loops: [Loop; 2],
+    loops: (Loop<true>, Loop<false>),
 }
 
 /// Working space, which all voices share.
@@ -71,9 +71,24 @@ impl Voice {
                 .process(simd, &controls.low_cut, wet, done..done + run);
             self.high_cut
                 .process(simd, &controls.high_cut, wet, done..done + run);
-            for ((path, wet), input) in self.loops.iter_mut().zip(&*wet).zip(&mut *inputs) {
-                path.close(simd, &controls.feedback, dry, wet, input, done, run);
-            }
+            self.loops.0.close(
+                simd,
+                &controls.feedback,
+                dry,
+                &wet[0],
+                &mut inputs[0],
+                done,
+                run,
+            );
+            self.loops.1.close(
+                simd,
+                &controls.feedback,
+                dry,
+                &wet[1],
+                &mut inputs[1],
+                done,
+                run,
+            );
             self.fad.write(simd, &*inputs[0], run);
             self.fir.write(simd, &*inputs[1], run);
             done += run;

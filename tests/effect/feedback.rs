@@ -131,3 +131,32 @@ fn the_reported_tail_is_not_much_longer_than_the_decay() {
         assert!((1.0..1.15).contains(&(effect.tail_seconds() / (0.5 * passes))));
     }
 }
+
+#[test]
+fn short_of_full_feedback_no_loop_sustains_itself() {
+    // Whole delays are the hard case, since the pointer then meets the same places on every lap.
+    // Dropping in from a longer delay gives each its own phase, and some the higher gear.
+    for quality in QUALITIES {
+        for feedback_percent in [88.0, 92.0, -96.0, 99.99] {
+            for delay in (5..=33).chain([46, 60, 63, 65, 66, 127, 129]) {
+                let settings = with!(wet(), quality, feedback_percent, delay_ms: delay as f32 / 48.0, glide_ms: 10.0);
+                let mut input = vec![0.0; 4800];
+                input.extend(noise(delay as u64, 1e-3, delay));
+                input.resize(4800 + 4000 * delay, 0.0);
+                let steps = changes([
+                    (0, with!(settings, delay_ms: 1.3 * settings.delay_ms)),
+                    (99, settings),
+                ]);
+                let [out] = play(RATE, [&input], &steps);
+                let (early, late) = (
+                    rms(&out[4800..][..200 * delay]),
+                    rms(&out[out.len() - 200 * delay..]),
+                );
+                assert!(
+                    late < 0.3 * early,
+                    "{quality:?} at {feedback_percent} %, {delay} samples"
+                );
+            }
+        }
+    }
+}
