@@ -108,7 +108,7 @@ pub const PRESETS: &[Preset] = presets! {
     "Resonator" {
         // 4.545 ms is one period of the A at 220 Hz.
         "String in A" {
-            delay_ms: 4.545, glide_ms: 40.0, depth_percent: 0.0, feedback_percent: 93.0,
+            delay_ms: 4.545, depth_percent: 0.0, feedback_percent: 93.0,
             high_cut_hz: 9000.0, mix_percent: 30.0, output_db: -1.0,
         }
         "Drifting Pipe" {
