@@ -75,14 +75,14 @@ pub fn by_buffer_size() -> Vec<(String, f64)> {
     const OCTAVES: std::ops::RangeInclusive<u32> = 8..=23;
     let input = noise(1, 0.5, 1 << OCTAVES.end());
     let sizes = OCTAVES.map(|octave| 1usize << octave);
-    let races = sizes.map(|cells| {
+    let contenders = sizes.flat_map(|cells| {
         let steady = || vec![cells as f64 / 1.5];
         let fad = FadLine::new(cells, Quality::Classic).expect("a valid size");
         let fir =
             |cells: usize| FirLine::new(cells as f64, Quality::Classic).expect("a valid size");
         // The paper stops its pointer so that memory is always in cache. The arithmetic here has no
         // such switch, so the same work is done on a buffer small enough never to leave the cache.
-        let contenders = vec![
+        [
             contender(&format!("paper fad {cells}"), fad, &input, steady()),
             contender(&format!("paper fir {cells}"), fir(cells), &input, steady()),
             contender(
@@ -91,8 +91,7 @@ pub fn by_buffer_size() -> Vec<(String, f64)> {
                 &input,
                 vec![256.0 / 1.5],
             ),
-        ];
-        race(contenders, input.len(), 14)
+        ]
     });
-    races.flatten().collect()
+    race(contenders.collect(), input.len(), 14)
 }

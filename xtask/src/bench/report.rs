@@ -75,7 +75,7 @@ pub(super) fn by_buffer_size(figures: &Figures) -> Result<Figure> {
         .chain(&fir)
         .map(|point| point.1)
         .fold(0.0, f64::max);
-    let x = Axis::new("Buffer size (cells)", 200.0..1e7).log();
+    let x = Axis::new("Buffer size (cells)", 200.0..9e6).log();
     let y = Axis::new("Time a sample (ns)", 0.0..1.4 * dearest);
     let panel = Panel::new("Quadratic lines at I = 1.5, the fastest of 14 runs", x, y).curves([
         Curve::new("FAD", FAD, fad),
