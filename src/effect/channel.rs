@@ -4,7 +4,8 @@ use super::MAX_VOICES;
 use super::controls::Controls;
 use super::smooth::Fade;
 use super::voice::{Voice, VoiceSignals};
-use crate::line::block::{Block, padded, within};
+use crate::line::block::{Block, padded};
+use crate::line::limits::within;
 use crate::line::{DelayLine, FirLine, Quality, Runs, SizeError};
 use fearless_simd::Simd;
 

@@ -23,6 +23,8 @@ pub(super) struct Controls {
     pub voices: [VoiceLevels; MAX_VOICES],
     pub through_zero: Fade,
     pub mix: Mix,
+    /// Whether anything may still be moving. Otherwise a block need not visit each control.
+    moving: bool,
 }
 
 impl Controls {
@@ -38,6 +40,7 @@ impl Controls {
             }),
             through_zero: Fade::new(sample_rate_hz),
             mix: Mix::new(sample_rate_hz),
+            moving: true,
         }
     }
 
@@ -57,6 +60,7 @@ impl Controls {
         }
         self.through_zero.switch(settings.through_zero);
         self.mix.set(settings);
+        self.moving = true;
     }
 
     /// Puts everything at its target.
@@ -77,14 +81,13 @@ impl Controls {
     #[inline(always)]
     pub fn fill(&mut self, len: usize) {
         self.dither.fill(len);
-        self.feedback.fill(len);
-        self.low_cut.fill(len);
-        self.high_cut.fill(len);
-        for voice in &mut self.voices {
-            voice.input.fill(len);
-            voice.output.fill(len);
+        if !self.moving {
+            return;
         }
-        self.through_zero.fill(len);
-        self.mix.fill(len);
+        self.moving = self.feedback.fill(len) | self.low_cut.fill(len) | self.high_cut.fill(len);
+        for voice in &mut self.voices {
+            self.moving |= voice.input.fill(len) | voice.output.fill(len);
+        }
+        self.moving |= self.through_zero.fill(len) | self.mix.fill(len);
     }
 }

@@ -4,7 +4,8 @@
 //! has no corner in its slope either, and it never leaves the range of its points nor moves faster
 //! than they do, so limits need only be put on the points.
 
-use crate::line::block::{Block, groups_mut, hold};
+use crate::line::block::{Block, groups_mut};
+use crate::line::limits::hold;
 use fearless_simd::{f64x4, prelude::*};
 
 /// The spline at the start of a segment is centred this many points behind the newest.

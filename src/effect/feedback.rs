@@ -2,7 +2,8 @@
 
 use super::smooth::Smoothed;
 use super::{Quality, Settings};
-use crate::line::block::{Block, LANES, SILENCE, flush, groups, groups_mut};
+use crate::line::block::{Block, LANES, groups, groups_mut};
+use crate::line::limits::{SILENCE, flush};
 use fearless_simd::{f32x8, prelude::*};
 use std::f64::consts::TAU;
 
@@ -61,9 +62,8 @@ impl Feedback {
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, len: usize) {
-        self.gain.fill(len);
-        self.damping.fill(len);
+    pub fn fill(&mut self, len: usize) -> bool {
+        self.gain.fill(len) | self.damping.fill(len)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The LFO's shapes, as pure functions of its phase.
 
 use super::choices::Shape;
-use super::smooth::s_curve;
+use crate::line::limits::s_curve;
 use std::f64::consts::PI;
 
 /// An edge of the square or of a ramp takes this long, or a fifth of a cycle if that is shorter.
@@ -39,9 +39,7 @@ impl Lfo {
             Shape::Triangle => triangle(cycles),
             Shape::Exponential => in_octaves(triangle(cycles), ends),
             // The triangle crosses its centre at each edge, two units a cycle.
-            Shape::Square => {
-                s_curve((0.5 + (triangle(cycles) - 0.5) / (2.0 * self.edge)).clamp(0.0, 1.0))
-            }
+            Shape::Square => s_curve(0.5 + (triangle(cycles) - 0.5) / (2.0 * self.edge)),
             Shape::RampUp => ramp(cycles, self.edge),
             Shape::RampDown => 1.0 - ramp(cycles, self.edge),
             Shape::Random => random_walk(cycles, voice),

@@ -3,7 +3,8 @@
 use super::choices::Engine;
 use super::settings::Settings;
 use super::smooth::{Fade, Smoothed};
-use crate::line::block::{Block, padded, within};
+use crate::line::block::{Block, padded};
+use crate::line::limits::within;
 use std::f32::consts::FRAC_PI_2;
 
 pub(super) struct Mix {
@@ -70,7 +71,7 @@ impl Mix {
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, len: usize) {
+    pub fn fill(&mut self, len: usize) -> bool {
         let (fades, knobs) = self.tracks();
         let mut changed = false;
         fades.into_iter().for_each(|fade| changed |= fade.fill(len));
@@ -78,6 +79,7 @@ impl Mix {
         if changed {
             self.combine_gains();
         }
+        changed
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Ways to move a value without a click.
 
 use crate::line::block::Block;
+use crate::line::limits::s_curve;
 
 /// Two equal one-pole filters in a row. It is critically damped, so a jump of the target gives
 /// neither a corner nor an overshoot, however often the target moves.
@@ -208,9 +209,4 @@ impl Motion for SCurve {
         };
         s_curve(f64::from(self.position) / f64::from(self.len)) as f32
     }
-}
-
-/// Rises from 0 to 1 as `x` does, and is level at both ends.
-pub(super) fn s_curve(x: f64) -> f64 {
-    x * x * (3.0 - 2.0 * x)
 }

@@ -2,7 +2,8 @@
 //! which stays quiet while its corner moves.
 
 use super::smooth::{Fade, Smoothed};
-use crate::line::block::{Block, flush};
+use crate::line::block::Block;
+use crate::line::limits::flush;
 use fearless_simd::{f32x4, prelude::*};
 use fearless_simd_macros::simd;
 use std::f32::consts::SQRT_2;
@@ -56,15 +57,16 @@ impl Cut {
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, len: usize) {
-        self.amount.fill(len);
-        if self.gain.fill(len) {
+    pub fn fill(&mut self, len: usize) -> bool {
+        let retuned = self.gain.fill(len);
+        if retuned {
             let [keep, cross, feed] = &mut self.coefficients;
             for (n, &g) in self.gain.values.iter().enumerate() {
                 let scale = 2.0 / (1.0 + g * (g + SQRT_2));
                 (keep[n], cross[n], feed[n]) = (scale - 1.0, g * scale, g * g * scale);
             }
         }
+        self.amount.fill(len) | retuned
     }
 }
 

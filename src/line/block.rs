@@ -3,7 +3,6 @@
 //! Loops here work on whole vectors and have no scalar remainder. A loop over `len` samples so reads
 //! and writes up to seven more. Every buffer has room for that, and the extra values mean nothing.
 
-use fearless_simd::prelude::*;
 use std::ops::{Deref, DerefMut};
 
 /// Samples in one vector.
@@ -67,32 +66,4 @@ pub fn groups<T, const N: usize>(values: &[T], len: usize) -> &[[T; N]] {
 #[inline(always)]
 pub fn groups_mut<T, const N: usize>(values: &mut [T], len: usize) -> &mut [[T; N]] {
     &mut values.as_chunks_mut().0[..len.div_ceil(N)]
-}
-
-/// Signals are cut to zero below −200 dBFS. That ends every tail in exact zeros, and keeps the
-/// arithmetic far from subnormal numbers, which are slow on many processors.
-pub const SILENCE: f32 = 1e-10;
-
-/// Zero in place of what lies below [`SILENCE`].
-#[inline(always)]
-pub fn flush<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, x: V) -> V {
-    x.abs().simd_ge(SILENCE).select(x, V::splat(simd, 0.0))
-}
-
-/// The sample if its magnitude is from `least` to `most`, and otherwise zero, as for a NaN.
-#[inline(always)]
-pub fn within(sample: f32, least: f32, most: f32) -> f32 {
-    let magnitude = sample.abs();
-    if (magnitude >= least) & (magnitude <= most) {
-        sample
-    } else {
-        0.0
-    }
-}
-
-/// `value` held from `least` to `most`, with a NaN at `least`. Unlike `clamp`, it is two instructions.
-#[inline(always)]
-pub fn hold(value: f64, least: f64, most: f64) -> f64 {
-    let value = if value > least { value } else { least };
-    if value < most { value } else { most }
 }

@@ -1,6 +1,7 @@
 //! What every line can do, and the run-by-run protocol underneath.
 
-use super::block::{BLOCK, Block, LANES, SILENCE, within};
+use super::block::{BLOCK, Block, LANES};
+use super::limits::usable;
 use super::quality::Quality;
 use super::simd::{Path, dispatch};
 use fearless_simd::Simd;
@@ -129,12 +130,6 @@ pub trait Runs {
             done += run;
         }
     }
-}
-
-#[inline(always)]
-fn usable(sample: f32) -> f32 {
-    // The upper bound leaves a kernel's sum room to stay finite.
-    within(sample, SILENCE, 1e30)
 }
 
 /// [`DelayLine::process`] for any line.

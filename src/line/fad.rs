@@ -1,8 +1,9 @@
 //! The paper's line, section 3.2.
 
-use super::block::{Block, hold};
+use super::block::Block;
 use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
 use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::limits::hold;
 use super::pointer::{Phase, Pointer, phase_of};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};

@@ -1,9 +1,10 @@
 //! The classic line, which the paper calls FIR after its interpolator.
 
-use super::block::{BLOCK, Block, groups, groups_mut, hold};
+use super::block::{BLOCK, Block, groups, groups_mut};
 use super::circle::Circle;
 use super::delay_line::{MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
 use super::kernel::{Kernel, MAX_HALF, MAX_TAPS, POSITION_BIAS};
+use super::limits::hold;
 use super::quality::{Quality, QualityFade};
 use fearless_simd::{f64x4, prelude::*};
 use fearless_simd_macros::simd;

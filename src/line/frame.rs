@@ -8,9 +8,9 @@
 //! frame to frame, so that the line plays what the sample-by-sample one does.
 
 use super::SizeError;
-use super::block::{SILENCE, within};
 use super::delay_line::MAX_SIZE;
 use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::limits::usable;
 use super::tables::{PHASES, TABLES};
 
 /// The largest increment, as for a [`FadLine`](super::FadLine).
@@ -77,8 +77,7 @@ impl FrameFadLine {
         let frame = samples.get_mut(..len)?;
         let Self { writer, reader, .. } = self;
         for &sample in &*frame {
-            // The upper bound leaves a kernel's sum room to stay finite.
-            writer.push(within(sample, SILENCE, 1e30));
+            writer.push(usable(sample));
         }
 
         // The kernel looks ahead, so the end of each frame is written when the next has come. What

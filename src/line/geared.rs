@@ -6,8 +6,9 @@
 //! side of a seam, and notes the seam's phase. The read changes ring when it reaches that phase, one
 //! lap later. Nothing is copied, resampled or crossfaded.
 
-use super::block::{Block, hold};
+use super::block::Block;
 use super::delay_line::{MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
+use super::limits::hold;
 use super::pointer::{LAP, Phase, Pointer, before};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};

@@ -16,6 +16,7 @@ mod fir;
 pub mod frame;
 mod geared;
 mod kernel;
+pub(crate) mod limits;
 mod pointer;
 mod quality;
 mod ring;

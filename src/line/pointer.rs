@@ -27,7 +27,7 @@ pub(super) fn phase_of(laps: f64) -> Phase {
 /// How far round the ring a phase is, from 0 to 1.
 #[inline(always)]
 pub(super) fn turns_of(phase: Phase) -> f64 {
-    f64::from_bits(phase % LAP | ONE_BITS) - 1.0
+    f64::from_bits((phase % LAP) | ONE_BITS) - 1.0
 }
 
 /// Samples kept of the past: one window of the write kernel.

@@ -47,7 +47,6 @@ impl Path {
 macro_rules! dispatch {
     ($path:expr, $simd:ident => $work:expr) => {{
         use fearless_simd::Simd as _;
-        use $crate::line::simd::Path;
         match $path {
             #[cfg(target_arch = "x86_64")]
             Path::Avx2($simd) => $simd.vectorize(

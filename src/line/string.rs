@@ -3,9 +3,9 @@
 //! Two lines carry the waves, one each way, and each end turns a wave over and sends it back. What
 //! a change of pitch does to the waves on their way depends on the lines: see [`Medium`].
 
-use super::block::{SILENCE, hold, within};
 use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES};
 use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::limits::{hold, s_curve, usable};
 use super::{DelayLine, FadLine, FirLine, Quality, SizeError};
 
 /// What carries a string's waves, and so what a change of period means.
@@ -200,11 +200,6 @@ fn cells_for(delay_samples: f64, longest_delay: f64, length_share: f64) -> usize
     (length.max((2 * MAX_TAPS) as f64).min(longest_delay)).ceil() as usize
 }
 
-/// The upper bound leaves room for a sum to stay finite.
-fn usable(sample: f32) -> f32 {
-    within(sample, SILENCE, 1e30)
-}
-
 /// The end of the string that takes all its losses.
 #[derive(Clone)]
 struct Bridge {
@@ -245,10 +240,7 @@ impl Pluck {
 
     fn next(&mut self, period_samples: f64) -> Option<f32> {
         let edge = Self::EDGE_PERIODS.max(Self::EDGE_SAMPLES / period_samples);
-        let step_at = |start: f64| {
-            let part = ((self.periods - start) / edge).clamp(0.0, 1.0);
-            part * part * (3.0 - 2.0 * part)
-        };
+        let step_at = |start: f64| s_curve((self.periods - start) / edge);
         let place = self.place;
         let force = (1.0 - place) * step_at(0.0) - step_at(place) + place * step_at(1.0);
         let under_way = self.periods < 1.0 + edge;
