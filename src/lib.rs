@@ -9,7 +9,9 @@
 
 #![warn(missing_docs)]
 
+#[forbid(unsafe_code)]
 pub mod effect;
+#[forbid(unsafe_code)]
 pub mod line;
 
 #[cfg(feature = "plugin")]
@@ -19,3 +21,8 @@ mod plugin;
 
 #[cfg(feature = "standalone")]
 pub use plugin::run_standalone;
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
