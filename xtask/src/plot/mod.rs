@@ -25,9 +25,9 @@ use std::path::Path;
 // The inks are Okabe and Ito's, which stay distinct under the common kinds of colour blindness.
 
 /// The FAD line's colour in every figure.
-pub const FAD: Colour = Colour(0, 114, 178);
+pub const FAD: Colour = Colour(213, 94, 0);
 /// The FIR line's colour in every figure.
-pub const FIR: Colour = Colour(213, 94, 0);
+pub const FIR: Colour = Colour(0, 114, 178);
 /// For formulas and other references.
 pub const THEORY: Colour = Colour(0, 0, 0);
 pub const GREEN: Colour = Colour(0, 158, 115);
