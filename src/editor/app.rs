@@ -13,6 +13,9 @@ use egui::{Align2, FocusDirection, Key, Modifiers};
 use nice_plug::context::gui::GuiContext;
 use std::sync::Arc;
 
+/// The hint while the mouse is on nothing.
+const USAGE: &str = "Drag a knob, with Shift for fine steps. Double-click it for its default, or click its value to type one.";
+
 pub struct App {
     params: Arc<Parameters>,
     edits: Edits,
@@ -66,10 +69,9 @@ impl App {
             &self.live.picture.transport,
         );
         self.size.grip(&mut surface);
-        if let Some((hint, colour)) = &surface.hint {
-            let at = layout::HINT.left_center();
-            (surface.canvas).text(at, Align2::LEFT_CENTER, hint, Type::BODY, *colour);
-        }
+        let (hint, colour) = surface.hint.unwrap_or_else(|| (USAGE.into(), theme::FAINT));
+        let at = layout::HINT.left_center();
+        (surface.canvas).text(at, Align2::LEFT_CENTER, &hint, Type::BODY, colour);
 
         // Sound, the host and the mouse each wake the window. Only what is under way is asked for here.
         if moving || self.live.is_running() || self.edits.settings() != settings {

@@ -4,7 +4,9 @@
 use super::layout;
 use super::theme::{self, Type};
 use egui::emath::TSTransform;
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use egui::{
+    Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+};
 use std::f32::consts::TAU;
 
 #[derive(Clone)]
@@ -74,6 +76,34 @@ impl Canvas {
             points.into_iter().collect(),
             Stroke::new(width, colour),
         ));
+    }
+
+    /// A line through data. It is cut at each sharp turn, where a mitre would draw a false spike.
+    pub fn curve(&self, points: &[Pos2], width: f32, colour: Color32) {
+        let mut start = 0;
+        for end in 1..points.len() {
+            let turns_back =
+                |&next: &Pos2| (points[end] - points[end - 1]).dot(next - points[end]) < 0.0;
+            if points.get(end + 1).is_none_or(turns_back) {
+                self.path(points[start..=end].iter().copied(), width, colour);
+                start = end;
+            }
+        }
+    }
+
+    /// Fills the area between a line and another with the same x at each point.
+    pub fn area(&self, points: &[Pos2], other_y: impl Fn(usize) -> f32, colour: Color32) {
+        let mut mesh = Mesh::default();
+        for (index, &point) in points.iter().enumerate() {
+            let corner = mesh.vertices.len() as u32;
+            mesh.colored_vertex(point, colour);
+            mesh.colored_vertex(egui::pos2(point.x, other_y(index)), colour);
+            if index > 0 {
+                mesh.add_triangle(corner - 2, corner - 1, corner);
+                mesh.add_triangle(corner - 1, corner, corner + 1);
+            }
+        }
+        self.add(mesh);
     }
 
     pub fn disc(&self, centre: Pos2, radius: f32, colour: Color32) {

@@ -123,7 +123,7 @@ fn sweep(
 
     let column = |y: f32, height: f32| rect(panel.right() - 100.0, panel.top() + y, 92.0, height);
     let label = |surface: &Surface, y: f32, text: &str| {
-        let at = column(y, 14.0).center();
+        let at = column(y, 15.0).center();
         surface.canvas.centred(at, text, Type::BODY, theme::DIM);
     };
     label(surface, 30.0, Shape::NAMES[settings.shape.index()]);

@@ -41,9 +41,16 @@ struct Slot {
 }
 
 impl Slot {
+    /// The effect takes the default for a NaN, so that is what the editor shows.
     fn held_by_host(&self) -> f32 {
         // SAFETY: see `Slot`.
-        unsafe { self.param.unmodulated_normalized_value() }
+        let [held, default] = unsafe {
+            [
+                self.param.unmodulated_normalized_value(),
+                self.param.default_normalized_value(),
+            ]
+        };
+        if held.is_nan() { default } else { held }
     }
 
     fn normalise(&self, plain: f32) -> f32 {
@@ -144,6 +151,7 @@ impl Edits {
     /// The normalised value with the host's modulation.
     pub fn modulated(&self, param: &impl Param) -> f32 {
         let offset = param.modulated_normalized_value() - param.unmodulated_normalized_value();
+        let offset = if offset.is_nan() { 0.0 } else { offset };
         (self.shown(param) + offset).clamp(0.0, 1.0)
     }
 

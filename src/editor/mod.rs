@@ -8,6 +8,7 @@ mod app;
 mod canvas;
 mod controls;
 mod edits;
+mod handle;
 mod header;
 mod keys;
 mod layout;
@@ -16,6 +17,8 @@ mod pointer;
 mod presets;
 mod response;
 mod size;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod views;
 mod widgets;

@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 const DC_BLOCKER_HZ: f64 = 5.0;
 /// A band is searched in up to this many stretches, each at most one tooth of the comb wide.
-const STRETCHES: f64 = 4.0;
+const STRETCHES: f64 = 8.0;
 const SAMPLES_PER_TOOTH: f64 = 12.0;
 
 /// One way from input to output.
@@ -81,7 +81,8 @@ impl Response {
     }
 
     /// The least and greatest gain between two frequencies, however many teeth of the comb lie
-    /// between them. They must be close enough for the filters to be the same at both.
+    /// between them. They must be close enough for the filters to be the same at both. Where
+    /// several paths make too many different teeth to search, it gives limits that none can pass.
     pub fn band(&self, low_hz: f64, high_hz: f64) -> [f64; 2] {
         let filters = self.filters((low_hz + high_hz) / 2.0);
         let width_hz = high_hz - low_hz;
@@ -89,19 +90,26 @@ impl Response {
         let delays = (self.lines.iter().chain(delayed_dry)).map(|path| path.delay_seconds);
         let longest = delays.clone().fold(0.0, f64::max);
         let shortest = delays.fold(longest, f64::min);
-        if width_hz * (longest - shortest) > STRETCHES / 2.0 {
+        // How many turns the paths slip against each other across the band. With none, every tooth
+        // is like the next.
+        let slip_turns = width_hz * (longest - shortest);
+        if slip_turns > STRETCHES / 2.0 {
             return self.limits(filters);
         }
 
         let teeth = width_hz * longest;
-        let stretches = teeth.ceil().clamp(1.0, STRETCHES);
+        let stretches = teeth
+            .min(1.0 + SAMPLES_PER_TOOTH * slip_turns)
+            .ceil()
+            .clamp(1.0, STRETCHES);
         let stretch_hz = (width_hz / stretches).min(1.0 / longest);
         let steps = (stretch_hz * longest * SAMPLES_PER_TOOTH).ceil().max(1.0);
         let step_hz = stretch_hz / steps;
+        let stride_hz = (width_hz - stretch_hz) / (stretches - 1.0).max(1.0);
         let gain = |hz: f64| self.gain(filters, hz);
         let samples: Vec<_> = (0..stretches as usize)
             .flat_map(|stretch| (0..=steps as usize).map(move |step| (stretch as f64, step as f64)))
-            .map(|(stretch, step)| low_hz + stretch * width_hz / stretches + step * step_hz)
+            .map(|(stretch, step)| low_hz + stretch * stride_hz + step * step_hz)
             .map(|hz| (hz, gain(hz)))
             .collect();
         // Notches and resonances are far narrower than a step, so close in on the best sample.

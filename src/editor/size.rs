@@ -5,7 +5,7 @@ use super::widgets::Surface;
 use super::{layout, lock, theme};
 use crate::plugin::params::Parameters;
 use egui::accesskit::Role;
-use egui::{CursorIcon, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
+use egui::{CursorIcon, Event, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
 
 pub const DEFAULT: [u32; 2] = [layout::SIZE.x as u32, layout::SIZE.y as u32];
 pub const LEAST: [u32; 2] = [DEFAULT[0] * 4 / 5, DEFAULT[1] * 4 / 5];
@@ -25,7 +25,7 @@ pub struct Size {
     saved: [u32; 2],
     window: [u32; 2],
     /// While the grip is dragged: the way from the mouse to the window's corner.
-    grip_offset: Vec2,
+    grip_offset: Option<Vec2>,
 }
 
 impl Size {
@@ -34,7 +34,7 @@ impl Size {
         Self {
             saved,
             window: saved,
-            grip_offset: Vec2::ZERO,
+            grip_offset: None,
         }
     }
 
@@ -68,21 +68,20 @@ impl Size {
             "Drag to resize the window. Double-click for its default size.",
         );
 
+        for event in ctx.input(|input| input.events.clone()) {
+            match (event, self.grip_offset) {
+                (Event::PointerButton { pos, pressed, .. }, _) => {
+                    let gripped = pressed && response.rect.contains(pos);
+                    self.grip_offset = gripped.then_some(corner - pos);
+                }
+                (Event::PointerMoved(mouse), Some(offset)) => {
+                    resize(&ctx, nearest(mouse.to_vec2() + offset))
+                }
+                _ => {}
+            }
+        }
         if response.double_clicked() {
             resize(&ctx, layout::SIZE);
-        } else if let Some(origin) = ctx.input(|input| input.pointer.press_origin())
-            && response.drag_started()
-        {
-            self.grip_offset = corner - origin;
-        }
-        if let Some(mouse) = response.interact_pointer_pos()
-            && (response.dragged() || response.drag_stopped())
-        {
-            // The size of the window's own shape that lies nearest to the mouse.
-            let wanted = mouse.to_vec2() + self.grip_offset;
-            let scale = wanted.dot(layout::SIZE) / layout::SIZE.length_sq();
-            let [least, greatest] = [LEAST, GREATEST].map(|size| size[0] as f32 / layout::SIZE.x);
-            resize(&ctx, (layout::SIZE * scale.clamp(least, greatest)).round());
         }
 
         let colour = if response.hovered() {
@@ -95,6 +94,13 @@ impl Size {
             surface.canvas.line(ends, 1.2, colour);
         }
     }
+}
+
+/// The allowed size, in the grid's proportions, that lies nearest to `wanted`.
+fn nearest(wanted: Vec2) -> Vec2 {
+    let scale = wanted.dot(layout::SIZE) / layout::SIZE.length_sq();
+    let [least, greatest] = [LEAST, GREATEST].map(|size| size[0] as f32 / layout::SIZE.x);
+    (layout::SIZE * scale.clamp(least, greatest)).round()
 }
 
 fn resize(ctx: &egui::Context, size: Vec2) {

@@ -5,15 +5,14 @@
 //! and its [`App`] is dropped when it closes.
 
 use super::app::App;
+use super::handle::{self, Handle, Lifeline};
 use super::{keys, lock, size, theme};
 use crate::plugin::{feed, params::Parameters};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{self, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor,
-};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor};
 use std::error::Error;
 use std::sync::{Arc, Mutex};
 
@@ -46,7 +45,7 @@ impl Editor {
 }
 
 impl editor::Editor for Editor {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -56,7 +55,9 @@ impl editor::Editor for Editor {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let (lifeline, thread_end) = handle::lifeline();
         let window = Window {
+            lifeline: Some(lifeline),
             app: App::new(self.params.clone(), self.display.watch(), context.clone()),
             measures: self.measures.clone(),
         };
@@ -66,15 +67,15 @@ impl editor::Editor for Editor {
             ..EguiNiceSettings::default()
         };
         let state = EguiEditorState::from_size(logical(size::saved(&self.params)), 1.0);
-        create_egui_editor(state, self.display.repaint.clone(), settings, window)
+        let spawned = create_egui_editor(state, self.display.repaint.clone(), settings, window)
             .ok_or("egui made no editor")?
-            .spawn(
-                parent,
-                wait_for_parent,
-                fallback_scale_factor,
-                context,
-                host,
-            )
+            .spawn(parent, wait_for_parent, None, context, host)?;
+        // On X11 a window that is made with this scale leaves it out of its size. One that is told
+        // afterwards gets it right.
+        if let Some(scale_factor) = fallback_scale_factor {
+            spawned.window.suggest_fallback_scale_factor(scale_factor)?;
+        }
+        Ok(handle::wrap(spawned, thread_end))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -106,6 +107,8 @@ fn logical([width, height]: [u32; 2]) -> LogicalSize<f32> {
 
 /// One open window.
 struct Window {
+    /// Until the window is built.
+    lifeline: Option<Lifeline>,
     app: App,
     measures: Arc<Mutex<Measures>>,
 }
@@ -117,6 +120,9 @@ impl NiceEguiApp for Window {
         _context: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        if let Some(lifeline) = self.lifeline.take() {
+            lifeline.tie();
+        }
         theme::install(&ctx);
         frame.set_key_capture(keys::capture(keys::Need::Nothing));
         self.resized(frame.baseview_window().size());

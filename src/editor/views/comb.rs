@@ -7,7 +7,6 @@ use crate::editor::live::Live;
 use crate::editor::response::Response;
 use crate::editor::theme::{self, Type};
 use crate::effect::{Settings, Voices};
-use egui::epaint::{BandPoint, BandShape};
 use egui::{Align2, Rect, pos2, remap, vec2};
 
 const LOWEST_HZ: f32 = 20.0;
@@ -31,7 +30,7 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
             theme::DIM,
         );
     }
-    let plot = Rect::from_min_max(COMB.min + vec2(36.0, 30.0), COMB.max - vec2(10.0, 24.0));
+    let plot = Rect::from_min_max(COMB.min + vec2(40.0, 32.0), COMB.max - vec2(10.0, 24.0));
     let y = |db: f32| remap(db, FLOOR_DB..=CEILING_DB, plot.bottom_up_range());
     for (hz, label) in [
         (30.0, "30"),
@@ -63,32 +62,18 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
             .max(FLOOR_DB - 3.0)
             .min(CEILING_DB + 3.0))
     };
-    let band: Vec<_> = (0..=plot.width() as usize)
+    let (notches, peaks): (Vec<_>, Vec<_>) = (0..=plot.width() as usize)
         .map(|column| plot.left() + column as f32)
         .take_while(|&x| hz(x) < live.picture.sample_rate_hz / 2.0)
         .map(|x| {
-            let [bottom, top] = response.band(hz(x - 0.5), hz(x + 0.5)).map(level);
-            BandPoint::new(x, top..=bottom)
+            let [least, greatest] = response.band(hz(x - 0.5), hz(x + 0.5));
+            (pos2(x, level(least)), pos2(x, level(greatest)))
         })
-        .collect();
+        .unzip();
 
     let (canvas, colour) = (canvas.clipped(plot), theme::accent(settings));
-    let under = band
-        .iter()
-        .map(|point| BandPoint::new(point.x, point.y.min..=y(FLOOR_DB - 3.0)));
-    canvas.add(BandShape::filled(
-        under.collect(),
-        colour.gamma_multiply(0.08),
-    ));
-    canvas.add(BandShape::filled(band.clone(), colour.gamma_multiply(0.4)));
-    canvas.path(
-        band.iter().map(|point| pos2(point.x, point.y.max)),
-        1.0,
-        colour.gamma_multiply(0.6),
-    );
-    canvas.path(
-        band.iter().map(|point| pos2(point.x, point.y.min)),
-        1.4,
-        colour,
-    );
+    canvas.area(&peaks, |_| plot.bottom(), colour.gamma_multiply(0.07));
+    canvas.area(&peaks, |index| notches[index].y, colour.gamma_multiply(0.3));
+    canvas.curve(&notches, 1.0, colour.lerp_to_gamma(theme::WELL, 0.4));
+    canvas.curve(&peaks, 1.4, colour);
 }

@@ -9,7 +9,7 @@ use crate::effect::{Engine, Settings};
 use crate::plugin::feed::ARCS;
 use egui::{Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
 
-pub const CENTRE: Pos2 = pos2(
+const CENTRE: Pos2 = pos2(
     (RING.min.x + RING.max.x) / 2.0,
     (RING.min.y + RING.max.y) / 2.0,
 );
@@ -20,6 +20,8 @@ const SWING: f32 = 21.0;
 const RIM: f32 = 123.0;
 /// Audio is scaled up to fill the swing, but not from below this level.
 const QUIETEST_FULL_SCALE: f32 = 0.05;
+/// The time constant with which that scale follows a falling level.
+const RESCALE_SECONDS: f32 = 0.25;
 
 pub fn hint(engine: Engine) -> &'static str {
     match engine {
@@ -107,7 +109,7 @@ impl Ring {
         let peak =
             (arcs.as_flattened().iter()).fold(QUIETEST_FULL_SCALE, |peak, x| peak.max(x.abs()));
         if live.is_running() {
-            self.full_scale *= 0.5f32.powf(frame_seconds);
+            self.full_scale *= (-frame_seconds / RESCALE_SECONDS).exp();
         }
         self.full_scale = self.full_scale.max(peak.min(2.0));
 

@@ -55,7 +55,8 @@ impl Traces {
         let reach = (0.58 * seen.span()).max(0.004 * seen.center()).max(0.002);
         let wanted = Rangef::point(seen.center()).expand(reach);
         let (range, delay_moves) = self.delay_axis.approach(wanted, frame_seconds);
-        delay.show(canvas, range, settings, |ms, step| {
+        let step = round_step(range.span() / 5.0);
+        delay.show(canvas, (range, step), settings, |ms, step| {
             decimal(ms, (-step.log10() - 0.01).ceil().max(0.0) as usize)
         });
 
@@ -72,7 +73,13 @@ impl Traces {
         let seen = pitch.extent().map_or(0.0, |seen| seen.max.max(-seen.min));
         let wanted = Rangef::point(0.0).expand(1.15 * seen.clamp(LEAST_CENTS, MOST_CENTS));
         let (range, pitch_moves) = self.pitch_axis.approach(wanted, frame_seconds);
-        pitch.show(canvas, range, settings, |cents, _| signed(cents));
+        // Wide shifts are ruled in half octaves and octaves.
+        let step = match round_step(range.span() / 5.0) {
+            500.0..=1000.0 if range.span() < 3000.0 => 600.0,
+            1000.0.. => 1200.0,
+            step => step,
+        };
+        pitch.show(canvas, (range, step), settings, |cents, _| signed(cents));
 
         delay_moves || pitch_moves
     }
@@ -148,34 +155,39 @@ impl Trace<'_> {
             .reduce(|a, b| Rangef::new(a.min.min(b.min), a.max.max(b.max)))
     }
 
-    /// `label` is given a level and the step between levels.
+    /// Levels are ruled `step` apart. `label` is given a level and that step.
     fn show(
         &self,
         canvas: &Canvas,
-        range: Rangef,
+        (range, step): (Rangef, f32),
         settings: &Settings,
         label: fn(f32, f32) -> String,
     ) {
         let y = |value: f32| remap(value, range, self.plot.bottom_up_range());
-        let step = round_step(range.span() / 5.0);
+
         for level in (range.min / step).ceil() as i32..=(range.max / step).floor() as i32 {
             let value = level as f32 * step;
             level_line(canvas, self.plot, y(value), &label(value, step), level == 0);
         }
 
-        // The engine that is not heard lies underneath and is wider, so it shows where they agree.
         let opacity = if settings.bypass { 0.3 } else { 1.0 };
         let canvas = canvas.clipped(self.plot.expand(2.0)).faded(opacity);
-        let other = Engine::ALL[1 - settings.engine.index()];
-        for (engine, width, fade) in [(other, 3.6, 0.4), (settings.engine, 1.6, 0.0)] {
-            let colour = theme::engine_colour(engine).lerp_to_gamma(theme::WELL, fade);
+        let held_y = |value: f32| self.plot.y_range().expand(8.0).clamp(y(value));
+        let place = |&(age, value): &(usize, f32)| {
+            let part = age as f32 / self.span_points as f32;
+            pos2(self.plot.right() - part * self.plot.width(), held_y(value))
+        };
+        // The engine that is heard lies on top. The other is shaded, so it shows where they agree.
+        for engine in [Engine::ALL[1 - settings.engine.index()], settings.engine] {
+            let colour = theme::engine_colour(engine);
             for stretch in self.stretches(engine) {
-                let place = |(age, value): (usize, f32)| {
-                    let x = self.plot.right()
-                        - self.plot.width() * age as f32 / self.span_points as f32;
-                    pos2(x, self.plot.y_range().expand(8.0).clamp(y(value)))
-                };
-                canvas.path(stretch.into_iter().map(place), width, colour);
+                let points: Vec<_> = stretch.iter().rev().map(place).collect();
+                if engine == settings.engine {
+                    canvas.curve(&points, 1.9, colour);
+                } else {
+                    canvas.area(&points, |_| held_y(0.0), colour.gamma_multiply(0.13));
+                    canvas.curve(&points, 1.3, colour.lerp_to_gamma(theme::WELL, 0.15));
+                }
             }
         }
     }

@@ -34,7 +34,8 @@ impl Entry {
     pub fn show(mut self, surface: &mut Surface, rect: Rect, param: &FloatParam) -> Option<Self> {
         let ctx = surface.ui.ctx().clone();
         let id = self.knob.with("entry");
-        if std::mem::take(&mut self.just_opened) {
+        let just_opened = std::mem::take(&mut self.just_opened);
+        if just_opened {
             let end = CCursor::new(self.text.chars().count());
             let start = if self.text == self.shown {
                 CCursor::new(0)
@@ -73,6 +74,10 @@ impl Entry {
             .add(field);
         let response = response.accessible_name(format!("{} entry", param.name()));
         self.refused &= !response.changed();
+        if just_opened {
+            // The press of a quick tap falls in this same frame, and counts as one elsewhere.
+            response.request_focus();
+        }
 
         let [enter, escape] =
             [Key::Enter, Key::Escape].map(|key| ctx.input(|i| i.key_pressed(key)));

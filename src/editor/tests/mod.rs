@@ -1,0 +1,310 @@
+//! The editor with no window, between a stand-in host and the real effect. What it shows is read
+//! from the shapes that it paints.
+
+mod feed;
+mod knobs;
+mod panels;
+mod response;
+mod views;
+
+use super::app::App;
+use super::{layout, lock, theme};
+use crate::effect::{Effect, Settings, Transport};
+use crate::plugin::feed::{self as channel, Sender};
+use crate::plugin::params::Parameters;
+use egui::epaint::CircleShape;
+use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Shape, Vec2};
+use egui_kittest::kittest::Queryable;
+use egui_kittest::{Harness, Node};
+use nice_plug::context::gui::GuiContext;
+use nice_plug::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+const SAMPLE_RATE_HZ: f64 = 48_000.0;
+const FRAMES_PER_SECOND: f32 = 50.0;
+const SAMPLES_PER_FRAME: usize = 960;
+
+/// What the editor asks of the host, by the parameter's id.
+#[derive(Clone, Debug, PartialEq)]
+enum Call {
+    Begin(String),
+    Set(String, f32),
+    End(String),
+}
+
+struct Host {
+    params: Arc<Parameters>,
+    calls: Mutex<Vec<Call>>,
+    /// An idle VST3 host takes changes, and does not hand them to the plugin.
+    idle: AtomicBool,
+}
+
+impl Host {
+    fn id(&self, param: ParamPtr) -> String {
+        let mut all = self.params.param_map().into_iter();
+        all.find(|(_, known, _)| *known == param).unwrap().0
+    }
+
+    fn param(&self, id: &str) -> ParamPtr {
+        let mut all = self.params.param_map().into_iter();
+        all.find(|(known, _, _)| known == id).unwrap().1
+    }
+
+    /// Sets a plain value, as automation would.
+    fn set(&self, id: &str, plain: f32) {
+        let param = self.param(id);
+        // SAFETY: the pointer leads into `self.params`.
+        unsafe { param._internal_set_normalized_value(param.preview_normalized(plain)) };
+    }
+
+    fn modulate(&self, id: &str, offset: f32) {
+        // SAFETY: the pointer leads into `self.params`.
+        unsafe { self.param(id)._internal_modulate_value(offset) };
+    }
+
+    fn take_calls(&self) -> Vec<Call> {
+        std::mem::take(&mut lock(&self.calls))
+    }
+
+    /// The values sent since the last look, which must make exactly one gesture on `id`.
+    #[track_caller]
+    fn one_gesture(&self, id: &str) -> Vec<f32> {
+        let calls = self.take_calls();
+        let [Call::Begin(first), sets @ .., Call::End(last)] = &calls[..] else {
+            panic!("not a gesture: {calls:?}");
+        };
+        assert_eq!([first, last], [id; 2]);
+        let value = |call: &Call| match call {
+            Call::Set(set, value) if set == id => *value,
+            _ => panic!("not one gesture: {calls:?}"),
+        };
+        sets.iter().map(value).collect()
+    }
+}
+
+impl GuiContextInner for Host {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Vst3
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, param: ParamPtr) {
+        lock(&self.calls).push(Call::Begin(self.id(param)));
+    }
+
+    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalised: f32) {
+        lock(&self.calls).push(Call::Set(self.id(param), normalised));
+        if !self.idle.load(Ordering::Relaxed) {
+            // SAFETY: the caller vouches for the pointer.
+            unsafe { param._internal_set_normalized_value(normalised) };
+        }
+    }
+
+    unsafe fn raw_end_set_parameter(&self, param: ParamPtr) {
+        lock(&self.calls).push(Call::End(self.id(param)));
+    }
+
+    fn get_state(&self) -> PluginState {
+        panic!("the editor has no use for the state")
+    }
+
+    fn set_state(&self, _state: PluginState) {
+        panic!("loading a state from the editor allocates on the audio thread")
+    }
+
+    fn request_restart(&self) {
+        panic!("the editor has no cause to restart the plugin")
+    }
+}
+
+struct Rig {
+    harness: Harness<'static, App>,
+    host: Arc<Host>,
+    sender: Sender,
+    effect: Effect,
+    transport: Transport,
+}
+
+impl Rig {
+    /// An editor that has just opened, on the defaults with these plain values over them.
+    fn new(values: &[(&str, f32)]) -> Self {
+        Self::sized(layout::SIZE, values)
+    }
+
+    fn sized(size: Vec2, values: &[(&str, f32)]) -> Self {
+        let host = Arc::new(Host {
+            params: Arc::default(),
+            calls: Mutex::default(),
+            idle: AtomicBool::new(false),
+        });
+        values.iter().for_each(|&(id, plain)| host.set(id, plain));
+        let (sender, receiver) = channel::channel();
+        let app = App::new(
+            host.params.clone(),
+            receiver.watch(),
+            GuiContext::new(host.clone()),
+        );
+        let harness = Harness::builder()
+            .with_size(size)
+            .with_step_dt(1.0 / FRAMES_PER_SECOND)
+            .with_context_setup(theme::install)
+            .build_ui_state(|ui, app: &mut App| app.ui(ui), app);
+        Self {
+            harness,
+            host,
+            sender,
+            effect: Effect::new(SAMPLE_RATE_HZ, 2).unwrap(),
+            transport: Transport::default(),
+        }
+    }
+
+    fn settings(&self) -> Settings {
+        self.host.params.settings()
+    }
+
+    /// Plays a 250 Hz tone, with a frame of the editor after each block.
+    fn play(&mut self, amplitude: f64, seconds: f32) {
+        let tone =
+            fadline_measure::signal::sine(250.0, amplitude, SAMPLE_RATE_HZ, SAMPLES_PER_FRAME);
+        for _ in 0..(seconds * FRAMES_PER_SECOND).round() as usize {
+            let (mut left, mut right, settings) = (tone.clone(), tone.clone(), self.settings());
+            (self.sender).process(
+                &mut self.effect,
+                &mut [&mut left, &mut right],
+                &settings,
+                &self.transport,
+            );
+            self.harness.step();
+        }
+    }
+
+    /// Lets time pass with no audio.
+    fn wait(&mut self, seconds: f32) {
+        self.harness
+            .run_steps((seconds * FRAMES_PER_SECOND) as usize);
+    }
+
+    fn node<'a>(&'a self, label: &'a str) -> Node<'a> {
+        self.harness.get_by_label(label)
+    }
+
+    /// The text that a control shows.
+    fn text(&self, label: &str) -> String {
+        self.node(label).value().unwrap()
+    }
+
+    fn send(&mut self, event: Event) {
+        self.harness.event(event);
+        self.harness.run_steps(2);
+    }
+
+    fn hover(&mut self, label: &str) -> Pos2 {
+        let place = self.node(label).rect().center();
+        self.send(Event::PointerMoved(place));
+        place
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.send(button(pos, pressed));
+    }
+
+    fn click(&mut self, label: &str) {
+        let place = self.hover(label);
+        self.button(place, true);
+        self.button(place, false);
+    }
+
+    /// Drags in ten steps.
+    fn drag(&mut self, label: &str, way: Vec2) {
+        let start = self.hover(label);
+        self.button(start, true);
+        for step in 1..=10 {
+            self.send(Event::PointerMoved(start + way * step as f32 / 10.0));
+        }
+        self.button(start + way, false);
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: egui::Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(2);
+    }
+
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.harness
+            .output()
+            .shapes
+            .iter()
+            .map(|clipped| &clipped.shape)
+    }
+
+    /// Every piece of text, with the box round its ink.
+    fn texts(&self) -> Vec<(String, Rect)> {
+        let text = |shape: &Shape| match shape {
+            Shape::Text(text) => Some((text.galley.text().into(), text.visual_bounding_rect())),
+            _ => None,
+        };
+        self.shapes()
+            .filter_map(text)
+            .filter(|(_, rect)| rect.is_positive())
+            .collect()
+    }
+
+    fn texts_in(&self, area: Rect) -> Vec<String> {
+        let inside = self
+            .texts()
+            .into_iter()
+            .filter(|(_, rect)| area.contains(rect.center()));
+        inside.map(|(text, _)| text).collect()
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.texts().iter().any(|(shown, _)| shown == text)
+    }
+
+    fn hint(&self) -> String {
+        self.texts_in(layout::HINT).concat()
+    }
+
+    /// The white dots in an area: FAD's pointer, or the end of a knob's modulation.
+    fn dots_in(&self, area: Rect) -> Vec<Pos2> {
+        let dot = |shape: &Shape| match *shape {
+            Shape::Circle(CircleShape {
+                center,
+                fill: theme::BRIGHT,
+                ..
+            }) => Some(center),
+            _ => None,
+        };
+        self.shapes()
+            .filter_map(dot)
+            .filter(|&dot| area.contains(dot))
+            .collect()
+    }
+
+    fn wants_repaint(&self) -> bool {
+        self.harness.ctx.has_requested_repaint()
+    }
+}
+
+fn button(pos: Pos2, pressed: bool) -> Event {
+    Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    }
+}
+
+/// The angle of a place about a centre, in turns clockwise from the top.
+fn turns(centre: Pos2, place: Pos2) -> f32 {
+    let way = place - centre;
+    (way.x.atan2(-way.y) / std::f32::consts::TAU).rem_euclid(1.0)
+}
+
+#[track_caller]
+fn assert_near(value: f32, expected: f32, tolerance: f32) {
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not {expected} ± {tolerance}"
+    );
+}
