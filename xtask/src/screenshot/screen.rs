@@ -82,12 +82,8 @@ impl Screen {
         Ok(self.connection.destroy_window(window)?.check()?)
     }
 
-    pub fn children(&self, window: Option<u32>) -> Result<Vec<u32>> {
-        Ok(self
-            .connection
-            .query_tree(window.unwrap_or(self.root))?
-            .reply()?
-            .children)
+    pub(super) fn children(&self, window: u32) -> Result<Vec<u32>> {
+        Ok(self.connection.query_tree(window)?.reply()?.children)
     }
 
     pub fn size(&self, window: u32) -> Result<[u32; 2]> {

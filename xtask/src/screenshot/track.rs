@@ -11,7 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// Far longer than anything takes, even on a busy machine. Only a failure waits this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Track<'a> {
     // Dropped in this order.
@@ -74,7 +74,13 @@ impl<'a> Track<'a> {
         };
         let (gui, handle) = self.plugin.gui()?;
         gui.destroy(&handle);
-        self.screen.close_window(parent)
+        let left_behind = self.screen.children(parent)?;
+        self.screen.close_window(parent)?;
+        ensure!(
+            left_behind.is_empty(),
+            "the editor's window outlived its closing"
+        );
+        Ok(())
     }
 
     /// Resizes the editor from the host's frame, as near to `size` as the editor allows.
@@ -95,7 +101,7 @@ impl<'a> Track<'a> {
 
     /// The editor's own window.
     pub fn window(&self) -> Result<u32> {
-        let children = self.screen.children(Some(self.parent()?))?;
+        let children = self.screen.children(self.parent()?)?;
         children
             .first()
             .copied()
