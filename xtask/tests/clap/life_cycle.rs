@@ -162,3 +162,22 @@ fn instances_share_nothing() {
     }
     assert_eq!(output, expected);
 }
+
+/// A thread that has called the plugin runs some of its code when it ends. See `build.rs`.
+#[test]
+#[cfg(target_os = "linux")]
+fn the_code_stays_in_memory_after_a_host_unloads_it() {
+    use std::{fs, thread};
+    use xtask::bundle::{self, Profile};
+
+    let folder = tempfile::tempdir().unwrap();
+    // The system may put off unloading one library until another is closed.
+    for name in ["unloaded-first.clap", "unloaded-second.clap"] {
+        let copy = folder.path().join(name);
+        fs::copy(bundle::build(Profile::Release).unwrap().clap, &copy).unwrap();
+        let host = thread::spawn(move || drop(xtask::host::Plugin::load(&copy).unwrap()));
+        host.join().unwrap();
+    }
+    let mapped = fs::read_to_string("/proc/self/maps").unwrap();
+    assert!(mapped.contains("unloaded-first.clap"));
+}
