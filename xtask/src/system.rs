@@ -17,7 +17,6 @@ pub fn check() -> Result<()> {
         ("ardour", Ardour::find().is_ok()),
         ("qtractor", qtractor_scanner().is_ok()),
         ("xvfb", program("Xvfb").is_some()),
-        ("xdotool", program("xdotool").is_some()),
         ("libgl1", libraries.contains("libGL.so.1")),
         ("libglx-mesa0", libraries.contains("libGLX_mesa.so.0")),
         (
