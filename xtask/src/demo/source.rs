@@ -27,7 +27,7 @@ impl Source {
     /// The built-in phrase.
     pub fn phrase() -> Self {
         let sample_rate_hz = 48_000;
-        let samples = phrase(sample_rate_hz.into());
+        let samples = crate::paper::phrase(sample_rate_hz.into());
         Self {
             sample_rate_hz,
             channels: 1,
@@ -134,13 +134,4 @@ fn explain(error: Error) -> anyhow::Error {
         Error::DecodeError(detail) => anyhow!("it is damaged ({detail})"),
         other => other.into(),
     }
-}
-
-/// Stands in until the library's string plays the phrase.
-fn phrase(sample_rate_hz: f64) -> Vec<f32> {
-    let note = |hz| fadline_measure::signal::sine(hz, 0.3, sample_rate_hz, 24_000);
-    let pluck = |(n, x): (usize, f32)| x * (n as f32 / -4000.0).exp();
-    ([220.0, 330.0, 262.0, 440.0, 392.0, 330.0, 294.0, 220.0].into_iter())
-        .flat_map(|hz| note(hz).into_iter().enumerate().map(pluck))
-        .collect()
 }

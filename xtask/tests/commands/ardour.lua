@@ -1,0 +1,25 @@
+-- Saves a project in the folder arg[1] with Fadline on a stereo track.
+-- Each other argument is NAME=VALUE: a parameter, and its value in its own unit.
+
+AudioEngine:set_backend("None (Dummy)", "", "")
+local project = assert(create_session(arg[1], "song", 48000))
+local order, mode = ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal
+local track = project:new_audio_track(2, 2, nil, 1, "Track", order, mode, true):front()
+
+local fadline = ARDOUR.LuaAPI.new_plugin(project, "Fadline", ARDOUR.PluginType.VST3, "")
+assert(not fadline:isnil(), "Ardour does not list Fadline")
+track:add_processor_by_index(fadline, 0, nil, true)
+
+local plugin, indices = fadline:to_insert():plugin(0), {}
+for index = 0, plugin:parameter_count() - 1 do
+	indices[plugin:parameter_label(index)] = index
+end
+for n = 2, #arg do
+	local name, value = arg[n]:match("(.*)=(.*)")
+	assert(ARDOUR.LuaAPI.set_processor_param(fadline, indices[name], tonumber(value)), name)
+end
+
+-- A VST3 host delivers changes with the next audio.
+assert(ARDOUR.LuaAPI.wait_for_process_callback(4, 60000))
+project:save_state("", false, false, false, false, false)
+close_session()

@@ -1,0 +1,135 @@
+//! The installed bundles in real DAWs, which run with no display and no sound card.
+
+use crate::home::{Home, read_wav, write_wav};
+use fadline_measure::level::{peak, peak_difference_db};
+use fadline_measure::signal::noise;
+use std::fs::{self, File};
+use std::path::Path;
+use xtask::host::{Change, Layout, Parameter, Plugin, Transport};
+use xtask::system::{self, Ardour};
+use xtask::workspace::{self, output};
+
+const FRAMES: usize = 4 * 48_000;
+/// An echo of a sixteenth note, swept once a bar. A synced LFO does not depend on how long Ardour
+/// runs the plugin before it renders.
+const SETTINGS: [(&str, f64); 7] = [
+    ("delay_sync", 5.0),
+    ("rate_sync", 5.0),
+    ("depth", 4.0),
+    ("voices", 1.0),
+    ("feedback", -40.0),
+    ("high_cut", 6000.0),
+    ("mix", 70.0),
+];
+
+#[test]
+#[ignore = "needs system packages: run `cargo xtask test --hosts`"]
+fn qtractor_accepts_the_clap() {
+    let home = Home::new();
+    home.xtask("install").unwrap();
+    let request = home.path().join("request");
+    fs::write(
+        &request,
+        format!("CLAP:{}\n\n", home.plugins().clap.display()),
+    )
+    .unwrap();
+    let mut scanner = home.command(system::qtractor_scanner().unwrap());
+    let report = output(scanner.stdin(File::open(request).unwrap())).unwrap();
+    // The name, then the audio, MIDI and parameter ports in and out, then the flags.
+    assert!(
+        report.starts_with("CLAP|Fadline|2:2|0:0|23:0|GUI,"),
+        "{report}"
+    );
+}
+
+#[test]
+#[ignore = "needs system packages: run `cargo xtask test --hosts`"]
+fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
+    let (ardour, home) = (Ardour::find().unwrap(), Home::new());
+    home.xtask("install").unwrap();
+    let mut scanner = home.command(ardour.folder.join("ardour-vst3-scanner"));
+    let report = output(
+        scanner
+            .env("LD_LIBRARY_PATH", &ardour.folder)
+            .arg(home.plugins().vst3),
+    )
+    .unwrap();
+    assert!(report.contains("Found Plugin: Fadline"), "{report}");
+
+    let project = home.path().join("song");
+    let mut lua = home.command(&ardour.lua);
+    lua.arg(workspace::root().join("xtask/tests/commands/ardour.lua"))
+        .arg(&project);
+    for (id, value) in SETTINGS {
+        lua.arg(format!("{}={value}", Parameter::by_id(id).name));
+    }
+    output(&mut lua).unwrap();
+
+    // The silence at each end keeps Ardour's own fades out of the comparison.
+    let mut input = vec![0.0; FRAMES];
+    input[72_000..120_000].copy_from_slice(&noise(1, 0.25, 48_000));
+    add_audio(&project, &input);
+    let bounce = home.path().join("bounce.wav");
+    let mut export = home.command(&ardour.export);
+    output(
+        export
+            .args(["--bitdepth", "float", "--output"])
+            .args([&bounce, &project])
+            .arg("song"),
+    )
+    .unwrap();
+
+    let mut plugin = Plugin::load(&home.plugins().clap).unwrap();
+    let mut audio = plugin.activate(Layout::Stereo, 48_000.0, 512).unwrap();
+    audio.send(SETTINGS.map(|(id, value)| Change::set(id, value)));
+    audio.transport = Some(Transport::playing(120.0, 0.0));
+    let expected = audio.render(&[&input, &input], &[]).unwrap();
+    assert!(
+        peak(&expected[0][130_000..]) > 0.01,
+        "there is no echo to compare"
+    );
+    let error_db = peak_difference_db(&read_wav(&bounce).0.concat(), &expected.concat());
+    assert!(
+        error_db < -80.0,
+        "Ardour's render is {error_db:.1} dBFS off"
+    );
+}
+
+/// Puts `input` on both channels of the project's track, and marks it as the range to export.
+/// With no editor window, Ardour's Lua can do neither, so this edits the project's XML.
+fn add_audio(project: &Path, input: &[f32]) {
+    write_wav(
+        &project.join("interchange/song/audiofiles/input.wav"),
+        &[input.to_vec()],
+        48_000,
+        None,
+    );
+    let path = project.join("song.ardour");
+    let mut xml = fs::read_to_string(&path).unwrap();
+    let mut fill = |element: &str, content: &str| {
+        let start = (xml.match_indices(&format!("<{element}")).map(|(at, _)| at))
+            .find(|at| xml[at + element.len() + 1..].starts_with([' ', '/']))
+            .unwrap();
+        let end = start + xml[start..].find("/>").unwrap();
+        xml.replace_range(end..end + 2, &format!(">{content}</{element}>"));
+    };
+    // Plain numbers are times in samples.
+    fill(
+        "Sources",
+        r#"<Source name="input.wav" type="audio" flags="" id="9001" channel="0" origin=""/>"#,
+    );
+    fill(
+        "Playlist",
+        &format!(
+            r#"<Region name="input" id="9002" type="audio" start="0" position="0" length="{FRAMES}" channels="2"
+            source-0="9001" source-1="9001" master-source-0="9001" master-source-1="9001"/>"#
+        ),
+    );
+    fill(
+        "Locations",
+        &format!(
+            r#"<Location id="9003" name="session" start="0" end="{FRAMES}" flags="IsSessionRange" locked="0"/>"#
+        ),
+    );
+    fs::write(path, xml).unwrap();
+}
