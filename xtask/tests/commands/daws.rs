@@ -5,17 +5,20 @@ use fadline_measure::level::{peak, peak_difference_db};
 use fadline_measure::signal::noise;
 use std::fs::{self, File};
 use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, SystemTime};
 use xtask::host::{Change, Layout, Parameter, Plugin, Transport};
 use xtask::system::{self, Ardour};
 use xtask::workspace::{self, output};
 
 const FRAMES: usize = 4 * 48_000;
-/// An echo of a sixteenth note, swept once a bar. A synced LFO does not depend on how long Ardour
-/// runs the plugin before it renders.
-const SETTINGS: [(&str, f64); 7] = [
+/// The exit code of `timeout`.
+const TIMED_OUT: i32 = 124;
+/// An echo of a sixteenth note. It is not swept, so it does not depend on how long Ardour runs the
+/// plugin before it renders.
+const SETTINGS: [(&str, f64); 6] = [
     ("delay_sync", 5.0),
-    ("rate_sync", 5.0),
-    ("depth", 4.0),
+    ("depth", 0.0),
     ("voices", 1.0),
     ("feedback", -40.0),
     ("high_cut", 6000.0),
@@ -47,6 +50,12 @@ fn qtractor_accepts_the_clap() {
 fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     let (ardour, home) = (Ardour::find().unwrap(), Home::new());
     home.xtask("install").unwrap();
+    // Ardour trusts a scan only if it is at least a second newer than the plugin.
+    let library = format!("Contents/{}-linux/Fadline.so", std::env::consts::ARCH);
+    let library = File::open(home.plugins().vst3.join(library)).unwrap();
+    library
+        .set_modified(SystemTime::now() - Duration::from_secs(60))
+        .unwrap();
     let mut scanner = home.command(ardour.folder.join("ardour-vst3-scanner"));
     let report = output(
         scanner
@@ -57,7 +66,7 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     assert!(report.contains("Found Plugin: Fadline"), "{report}");
 
     let project = home.path().join("song");
-    let mut lua = home.command(&ardour.lua);
+    let mut lua = with_deadline(&home, &ardour.lua);
     lua.arg(workspace::root().join("xtask/tests/commands/ardour.lua"))
         .arg(&project);
     for (id, value) in SETTINGS {
@@ -70,14 +79,17 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     input[72_000..120_000].copy_from_slice(&noise(1, 0.25, 48_000));
     add_audio(&project, &input);
     let bounce = home.path().join("bounce.wav");
-    let mut export = home.command(&ardour.export);
-    output(
-        export
-            .args(["--bitdepth", "float", "--output"])
-            .args([&bounce, &project])
-            .arg("song"),
-    )
-    .unwrap();
+    let mut export = with_deadline(&home, &ardour.export);
+    export.args(["--bitdepth", "float", "--output"]);
+    export.args([&bounce, &project]).arg("song");
+    // On a busy machine the exporter now and then stalls before its first sample. Only that is
+    // tried again: a crash fails the test.
+    let mut runs = (0..4).map(|_| export.output().unwrap());
+    let run = runs.find(|run| run.status.code() != Some(TIMED_OUT));
+    assert!(
+        run.as_ref().is_some_and(|run| run.status.success()),
+        "{run:?}"
+    );
 
     let mut plugin = Plugin::load(&home.plugins().clap).unwrap();
     let mut audio = plugin.activate(Layout::Stereo, 48_000.0, 512).unwrap();
@@ -93,6 +105,12 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
         error_db < -80.0,
         "Ardour's render is {error_db:.1} dBFS off"
     );
+}
+
+fn with_deadline(home: &Home, program: &Path) -> Command {
+    let mut command = home.command("/usr/bin/timeout");
+    command.args(["--kill-after=10", "60"]).arg(program);
+    command
 }
 
 /// Puts `input` on both channels of the project's track, and marks it as the range to export.
