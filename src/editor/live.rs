@@ -29,8 +29,9 @@ pub struct Live {
     pub pointers: Pointers,
     /// The oldest first.
     pub history: VecDeque<Moment>,
-    /// How many points have come since the window opened.
-    pub points_seen: u64,
+    /// How many have joined it since the window opened.
+    pub moments_seen: u64,
+    points_seen: u64,
     /// The peaks of the points taken in this frame: input then output, each left then right.
     pub peaks: [[f32; 2]; 2],
     /// Points that are due by the clock, and not yet taken.
@@ -46,6 +47,7 @@ impl Live {
             picture: Picture::default(),
             pointers: Pointers::AT_REST,
             history: VecDeque::new(),
+            moments_seen: 0,
             points_seen: 0,
             peaks: [[0.0; 2]; 2],
             due_points: 0.0,
@@ -73,23 +75,34 @@ impl Live {
     }
 
     fn take(&mut self, point: &Point) {
-        let before = self.probe.replace(point.probe).filter(|_| point.follows);
-        self.pointers.advance(before.as_ref(), &point.probe);
-
-        if self.history.len() as f32 >= HISTORY_SECONDS * POINTS_PER_SECOND {
-            self.history.pop_front();
-        }
-        self.history.push_back(Moment {
-            fad: point.probe.fad,
-            fir: point.probe.fir,
-            follows: point.follows,
-        });
         let new_peaks = point.input_peaks.into_iter().chain(point.output_peaks);
         for (peak, new) in self.peaks.as_flattened_mut().iter_mut().zip(new_peaks) {
             *peak = peak.max(new);
         }
         self.points_seen += 1;
         self.seconds_since_point = 0.0;
+
+        // In a settled bypass the lines' time stands still, and so do the ring and the traces.
+        let now = &point.probe;
+        if self
+            .probe
+            .is_some_and(|before| before.time_samples == now.time_samples)
+        {
+            return;
+        }
+        let just_before = |before: &Probe| point.follows && before.time_samples < now.time_samples;
+        let before = self.probe.replace(*now).filter(just_before);
+        self.pointers.advance(before.as_ref(), now);
+
+        if self.history.len() as f32 >= HISTORY_SECONDS * POINTS_PER_SECOND {
+            self.history.pop_front();
+        }
+        self.history.push_back(Moment {
+            fad: now.fad,
+            fir: now.fir,
+            follows: before.is_some(),
+        });
+        self.moments_seen += 1;
     }
 
     /// Whether points are still coming.

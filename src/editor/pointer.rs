@@ -36,8 +36,7 @@ impl Pointers {
         if self.slowdown == 1 {
             self.fad_turns = now.fad_laps.fract() as f32;
             self.fir_write_turns = now.fir_write_turns;
-        } else if let Some(before) = before.filter(|before| before.time_samples < now.time_samples)
-        {
+        } else if let Some(before) = before {
             let samples = (now.time_samples - before.time_samples) as f64;
             let slowed = |turns: f32, laps: f64| {
                 (f64::from(turns) + laps / f64::from(self.slowdown)).rem_euclid(1.0) as f32

@@ -112,6 +112,8 @@ impl Response {
             .map(|(stretch, step)| low_hz + stretch * stride_hz + step * step_hz)
             .map(|hz| (hz, gain(hz)))
             .collect();
+        // A stretch may start just past a notch, whose twin at its other end then seems no better.
+        let slack_hz = if teeth >= 1.0 { step_hz } else { 0.0 };
         // Notches and resonances are far narrower than a step, so close in on the best sample.
         [-1.0, 1.0].map(|sign| {
             let best = samples
@@ -121,7 +123,7 @@ impl Response {
             for halving in 1..=7 {
                 let reach_hz = step_hz / f64::from(1 << halving);
                 for hz in [best_hz - reach_hz, best_hz + reach_hz] {
-                    let candidate = gain(hz.clamp(low_hz, high_hz));
+                    let candidate = gain(hz.clamp(low_hz - slack_hz, high_hz + slack_hz));
                     if sign * candidate > sign * best_gain {
                         (best_hz, best_gain) = (hz, candidate);
                     }

@@ -87,7 +87,7 @@ fn a_dense_comb_is_a_band_from_its_notches_to_its_peaks() {
             ..STILL
         };
         let response = Response::new(&settings, None, delay_ms, SAMPLE_RATE_HZ);
-        for low_hz in [2000.0, 7654.3, 15_000.0] {
+        for low_hz in (0..100).map(|step| 2000.0 + 131.37 * f64::from(step)) {
             let [least, greatest] = response.band(low_hz, low_hz * 1.03);
             assert!(
                 (least * (1.0 + feedback) - 1.0).abs() < 0.01,

@@ -215,6 +215,18 @@ fn the_traces_show_fad_gliding_where_fir_follows_at_once() {
 }
 
 #[test]
+fn bypass_stills_the_traces_and_not_the_meters() {
+    let mut rig = Rig::new(&[("rate", 3.0)]);
+    rig.play(0.5, 1.0);
+    rig.host.set("bypass", 1.0);
+    rig.play(0.5, 1.0);
+    let trace = rig.lines_in(layout::DELAY_TRACE, theme::FAD);
+    rig.play(1.0, 0.1);
+    assert!(!trace.is_empty() && rig.lines_in(layout::DELAY_TRACE, theme::FAD) == trace);
+    assert!(rig.shows("bypassed") && rig.texts_in(layout::METERS).ends_with(&["0.0".into()]));
+}
+
+#[test]
 fn the_comb_follows_the_delay_knob_with_no_audio_running() {
     // The first notch of an even mix lies at half the delay's frequency.
     let first_notch_x = |rig: &Rig| {

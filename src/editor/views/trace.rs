@@ -207,7 +207,7 @@ impl Trace<'_> {
             .collect();
         // Pixels are counted from the first point ever, so that the line does not shimmer as it scrolls.
         let points_per_pixel = (self.span_points as u64).div_ceil(self.plot.width() as u64);
-        let pixel = |age: usize| (self.live.points_seen - age as u64) / points_per_pixel;
+        let pixel = |age: usize| (self.live.moments_seen - age as u64) / points_per_pixel;
         let thinned = |stretch: &[(usize, f32, bool)]| {
             let mut kept = Vec::new();
             for group in stretch.chunk_by(|a, b| pixel(a.0) == pixel(b.0)) {

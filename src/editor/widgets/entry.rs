@@ -4,7 +4,7 @@ use super::Surface;
 use crate::editor::theme::{self, Type};
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{Align2, Frame, Id, Key, Rect, TextEdit, UiBuilder};
+use egui::{Align2, Frame, Id, Key, Rect, TextEdit, UiBuilder, vec2};
 use nice_plug::prelude::{FloatParam, Param};
 
 pub struct Entry {
@@ -58,7 +58,8 @@ impl Entry {
         };
         canvas.fill(rect, theme::BUTTON_RADIUS, theme::WELL);
         canvas.outline(rect, theme::BUTTON_RADIUS, border);
-        let inside = canvas.to_screen(rect.shrink(2.0));
+        // egui pads a field to a least height, so it is given room to centre the text in.
+        let inside = canvas.to_screen(rect.expand2(vec2(-2.0, 5.0)));
         let field = TextEdit::singleline(&mut self.text)
             .id(id)
             .font(canvas.font(Type::BODY))

@@ -65,7 +65,7 @@ pub fn show(
             };
             let heading = section.heading.map(str::to_uppercase);
             if let Some(heading) = &heading {
-                write(row, heading, Type::TITLE, theme::FAINT);
+                write(row, heading, Type::TITLE, theme::DIM);
                 row = row.translate(vec2(0.0, ROW_HEIGHT));
             }
             for item in &section.items {
