@@ -55,15 +55,17 @@ impl Unit {
             return self.parse(&format!("{number}.{decimals}k{rest}"), range);
         }
         let read = |digits: String| self.convert(digits.parse().ok()?, suffix);
-        let fits = |value: &f64| (range.low..=range.high).contains(&(*value as f32));
+        // A value a little out of range is still what was meant, and is clamped below.
+        let (low, high) = (f64::from(range.low), f64::from(range.high));
+        let near = |value: &f64| ((low / 4.0).min(low * 4.0)..=high * 4.0).contains(value);
         let as_decimal = with_decimal_mark(number).and_then(read);
         let as_thousands = without_thousands_marks(number).and_then(read);
-        let value = match (as_decimal.filter(fits), as_thousands.filter(fits)) {
+        let value = match (as_decimal.filter(near), as_thousands.filter(near)) {
             // "1,200 ms" is 1.2 ms to some people and 1200 ms to others. A point is what we show.
             (Some(_), Some(_)) if number.contains(',') => return None,
-            (decimal, thousands) => decimal.or(thousands).or(as_decimal).or(as_thousands)?,
+            (decimal, thousands) => decimal.or(thousands).or(as_thousands).or(as_decimal)?,
         };
-        (!value.is_nan()).then(|| value.clamp(range.low.into(), range.high.into()) as f32)
+        (!value.is_nan()).then(|| value.clamp(low, high) as f32)
     }
 
     fn convert(self, value: f64, suffix: &str) -> Option<f64> {
@@ -173,6 +175,8 @@ mod tests {
             (HIGH_CUT, "4k7", 4700.0),
             (HIGH_CUT, "12,000 Hz", 12_000.0),
             (HIGH_CUT, "12.000", 12_000.0),
+            (HIGH_CUT, "22,050 Hz", 20_000.0),
+            (HIGH_CUT, "96.000", 20_000.0),
             (FEEDBACK, "−70 %", -70.0),
             (FEEDBACK, "+35%", 35.0),
             (PHASE, "90°", 90.0),
@@ -186,7 +190,7 @@ mod tests {
     #[test]
     fn nonsense_and_ambiguous_text_is_refused() {
         for text in [
-            "", "ms", "fast", "NaN", "inf", "12 dB", "1.2.3", "1/8", "--3", "1,200",
+            "", "ms", "fast", "NaN", "inf", "12 dB", "1.2.3", "1/8", "--3", "1,200", "2,500 ms",
         ] {
             assert_eq!(DELAY.0.parse(text, DELAY.1), None, "{text:?}");
         }
