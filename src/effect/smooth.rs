@@ -172,15 +172,22 @@ pub(super) type Fade = Track<SCurve>;
 
 #[derive(Clone, Default)]
 pub(super) struct SCurve {
-    position: u32,
-    len: u32,
+    /// From 0 to `end`, at up to `top_speed` a sample. To turn back, the speed changes by one a
+    /// sample, since turning at once would put a corner in the gain.
+    position: i64,
+    speed: i64,
+    end: i64,
+    top_speed: i64,
 }
 
 impl Fade {
     pub fn new(sample_rate_hz: f64) -> Self {
+        let samples = (0.02 * sample_rate_hz).round() as i64;
+        let top_speed = samples / 8;
         let motion = SCurve {
-            position: 0,
-            len: (0.02 * sample_rate_hz).round() as u32,
+            end: samples * top_speed,
+            top_speed,
+            ..SCurve::default()
         };
         Self {
             motion,
@@ -195,18 +202,27 @@ impl Fade {
 
 impl Motion for SCurve {
     fn jump(&mut self, target: f32) {
-        self.position = self.len * target as u32;
+        self.position = self.end * target as i64;
     }
 
     fn rests_at(&self, target: f32) -> bool {
-        self.position == self.len * target as u32
+        self.position == self.end * target as i64
     }
 
     fn step(&mut self, target: f32) -> f32 {
-        self.position = match target {
-            0.0 => self.position.saturating_sub(1),
-            _ => self.len.min(self.position + 1),
+        let wanted = if target == 0.0 {
+            -self.top_speed
+        } else {
+            self.top_speed
         };
-        s_curve(f64::from(self.position) / f64::from(self.len)) as f32
+        // The curve is level at its ends, so it can leave one at full speed.
+        let at_an_end = self.position == 0 || self.position == self.end;
+        self.speed = if at_an_end {
+            wanted
+        } else {
+            self.speed + (wanted - self.speed).signum()
+        };
+        self.position = (self.position + self.speed).clamp(0, self.end);
+        s_curve(self.position as f64 / self.end as f64) as f32
     }
 }

@@ -63,3 +63,22 @@ fn switches_may_turn_back_at_any_time() {
         assert!(click < -70.0, "{click:.1} dBFS with {other:?}");
     }
 }
+
+#[test]
+fn a_switch_that_turns_back_at_its_fastest_leaves_no_corner() {
+    let base = with!(Settings::default(), mix_percent: 100.0);
+    let half = Settings::default();
+    for (from, to) in [
+        (base, with!(base, invert: true)),
+        (base, with!(base, bypass: true)),
+        (base, with!(base, difference: true)),
+        (base, with!(base, low_cut_hz: 2000.0)),
+        (half, with!(half, through_zero: true)),
+    ] {
+        // Over a whole cycle of the tone.
+        for at in (7000..7440).step_by(20) {
+            let click = click_db(12_000, &changes([(0, from), (at, to), (at + 480, from)]));
+            assert!(click < -70.0, "{click:.1} dBFS at {at} with {to:?}");
+        }
+    }
+}
