@@ -69,6 +69,8 @@ pub(super) struct Sweep {
     next_lfo: Lfo,
     lfo: Lfo,
     cycles: f64,
+    /// What rounding has dropped from `cycles`. Unheeded, it would shift the LFO within a day.
+    cycles_owed: f64,
     /// Where a synced LFO must be at the next sample, while the song plays.
     song_cycles: Option<f64>,
 }
@@ -99,6 +101,7 @@ impl Sweep {
             next_lfo: lfo,
             lfo,
             cycles: 0.0,
+            cycles_owed: 0.0,
             song_cycles: None,
         }
     }
@@ -134,6 +137,7 @@ impl Sweep {
         self.lfo = self.next_lfo;
         self.cycles = self.song_cycles.unwrap_or(0.0) + LEAD * self.cycles_per_step();
         (self.offset, self.sums, self.voices) = (0, Targets::default(), 0);
+        self.cycles_owed = 0.0;
         let centre = self.in_samples(self.delay_ms.value());
         self.centre.restart(centre);
         self.centre.push(centre, self.ratios);
@@ -195,7 +199,9 @@ impl Sweep {
         self.depth.step(means.depth, self.slew, REST);
         let ends = self.ends_ms();
 
-        let (old_lfo, old_cycles) = (self.lfo, self.cycles + means.rate_hz * self.step_seconds);
+        let advance = means.rate_hz * self.step_seconds + self.cycles_owed;
+        let (old_lfo, old_cycles) = (self.lfo, self.cycles + advance);
+        self.cycles_owed = advance - (old_cycles - self.cycles);
         let song_cycles = self
             .song_cycles
             .map(|cycles| cycles + LEAD * self.cycles_per_step());
