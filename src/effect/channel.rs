@@ -2,6 +2,7 @@
 
 use super::MAX_VOICES;
 use super::controls::Controls;
+use super::runaway::RunawayGuard;
 use super::smooth::Fade;
 use super::voice::{Voice, VoiceSignals};
 use crate::line::block::{Block, padded};
@@ -16,6 +17,7 @@ pub(super) struct Channel {
     pub voices: Vec<Voice>,
     /// Delays the dry signal for Through Zero. It is always written, so that it is ready.
     dry_line: FirLine,
+    pub runaway: RunawayGuard,
     /// The input with its faults and subnormal numbers silenced, and otherwise untouched.
     pub input: Block<f32>,
     gated: Block<f32>,
@@ -24,11 +26,12 @@ pub(super) struct Channel {
 }
 
 impl Channel {
-    pub fn new(longest_delay_samples: f64) -> Result<Self, SizeError> {
+    pub fn new(sample_rate_hz: f64, longest_delay_samples: f64) -> Result<Self, SizeError> {
         let voices = (0..MAX_VOICES).map(|_| Voice::new(longest_delay_samples));
         Ok(Self {
             voices: voices.collect::<Result<_, _>>()?,
             dry_line: FirLine::new(longest_delay_samples, Quality::Clean)?,
+            runaway: RunawayGuard::new(sample_rate_hz),
             input: Block::default(),
             gated: Block::default(),
             dry: Block::default(),
@@ -57,24 +60,29 @@ impl Channel {
         for (input, &sample) in self.input.iter_mut().zip(samples) {
             *input = within(sample, f32::MIN_POSITIVE, LOUDEST);
         }
-        self.wet[..padded(samples.len())].fill(0.0);
     }
 
-    /// Plays one voice, and adds it to the wet signal.
+    /// Plays a voice on each delay curve, and sums them to the wet signal.
     #[inline(always)]
-    pub fn add_voice<S: Simd>(
+    pub fn play_voices<'a, S: Simd>(
         &mut self,
         simd: S,
-        voice: usize,
         controls: &Controls,
-        delays: &Block<f64>,
+        curves: impl Iterator<Item = &'a mut Block<f64>>,
         signals: &mut VoiceSignals,
         len: usize,
     ) {
-        let levels = &controls.voices[voice];
-        let input = gated(&self.input, &levels.input, &mut self.gated, len);
-        self.voices[voice].process(simd, controls, delays, input, signals, len);
-        (controls.mix).add_voice(&signals.wet, &levels.output.values, &mut self.wet, len);
+        let gain = self
+            .runaway
+            .guard(&self.input, &controls.feedback.gain.values, len);
+        self.wet[..padded(len)].fill(0.0);
+        for ((voice, levels), delays) in self.voices.iter_mut().zip(&controls.voices).zip(curves) {
+            controls.dither.add_to(&mut delays[..len]);
+            delays.pad(len);
+            let input = gated(&self.input, &levels.input, &mut self.gated, len);
+            voice.process(simd, controls, delays, [input, gain], signals, len);
+            (controls.mix).add_voice(&signals.wet, &levels.output.values, &mut self.wet, len);
+        }
     }
 
     /// Ends a block. `centre` is the delay for Through Zero, unless that is wholly off.

@@ -15,6 +15,7 @@ mod presets;
 #[cfg(feature = "plugin")]
 mod probe;
 mod processor;
+mod runaway;
 mod settings;
 mod smooth;
 mod sweep;

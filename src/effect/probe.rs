@@ -34,9 +34,8 @@ pub(crate) struct Probe {
     pub voice_delays_ms: [f32; 4],
     /// The centre of the sweep, after sync and glide. Through Zero delays the dry signal by this.
     pub centre_delay_ms: f32,
-    /// The delay and the rate that the settings ask for, after sync.
+    /// The delay that the settings ask for, after sync.
     pub target_delay_ms: f32,
-    pub rate_hz: f32,
 }
 
 /// The pointer at one moment.
@@ -147,7 +146,6 @@ impl Effect {
                 .map(|[left, _]| in_ms(sweep.delay_and_slope(&left.curve).0)),
             centre_delay_ms: in_ms(sweep.delay_and_slope(&sweep.centre).0),
             target_delay_ms: sweep.targets.delay_ms as f32,
-            rate_hz: sweep.targets.rate_hz as f32,
         }
     }
 

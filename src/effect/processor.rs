@@ -40,6 +40,7 @@ pub struct Effect {
     controls: Box<Controls>,
     signals: Box<VoiceSignals>,
     tail: Tail,
+    channels_played: usize,
     /// The settings and the tempo in force. There are none after a reset.
     applied: Option<(Settings, Option<f64>)>,
     #[cfg(feature = "plugin")]
@@ -62,12 +63,13 @@ impl Effect {
             sample_rate_hz,
             path: Path::fastest(),
             channels: (0..channels)
-                .map(|_| Channel::new(longest_delay))
+                .map(|_| Channel::new(sample_rate_hz, longest_delay))
                 .collect::<Result<_, _>>()?,
             sweep: Box::new(Sweep::new(sample_rate_hz, channels)),
             controls: Box::new(Controls::new(sample_rate_hz)),
             signals: Box::default(),
             tail: Tail::default(),
+            channels_played: channels,
             applied: None,
             #[cfg(feature = "plugin")]
             journey: super::probe::Journey::new(longest_delay),
@@ -88,7 +90,8 @@ impl Effect {
     /// Processes a block of any length in place. `settings` hold from its first sample.
     ///
     /// Channels beyond those that the effect was made for, and samples beyond the shortest channel,
-    /// are left alone. A NaN, an infinity or a sample beyond +40 dBFS counts as silence.
+    /// are left alone. A change in the number of channels is a reset. A NaN, an infinity or a sample
+    /// beyond +40 dBFS counts as silence.
     pub fn process(
         &mut self,
         channels: &mut [&mut [f32]],
@@ -105,6 +108,9 @@ impl Effect {
         if len == 0 {
             return;
         }
+        if std::mem::replace(&mut self.channels_played, count) != count {
+            self.reset();
+        }
         self.sweep.follow(settings, transport);
         if self.applied != Some((*settings, transport.tempo_bpm)) {
             self.apply(&settings.within_ranges(), transport);
@@ -118,11 +124,14 @@ impl Effect {
     /// How long the output takes to fall by 120 dB once the input ends, at the settings last
     /// processed. At full feedback it is infinite.
     pub fn tail_seconds(&self) -> f64 {
-        let delay_seconds = self.sweep.longest_delay_ms() / 1000.0;
-        let sample_seconds = self.sample_rate_hz.recip();
-        // Dither lengthens each pass a little, and the kernels ring for a few dozen samples.
-        let pass_seconds = delay_seconds.max(MIN_DELAY_SAMPLES * sample_seconds) + sample_seconds;
-        self.tail.seconds(pass_seconds) + 32.0 * sample_seconds
+        // The kernels ring for a few dozen samples more.
+        self.tail.seconds(self.pass_seconds()) + 32.0 / self.sample_rate_hz
+    }
+
+    /// The longest that a pass round the loop can take, with a sample to spare for dither.
+    fn pass_seconds(&self) -> f64 {
+        let delay_samples = self.sweep.longest_delay_ms() / 1000.0 * self.sample_rate_hz;
+        (delay_samples.max(MIN_DELAY_SAMPLES) + 1.0) / self.sample_rate_hz
     }
 
     fn apply(&mut self, settings: &Settings, transport: &Transport) {
@@ -140,11 +149,13 @@ impl Effect {
         self.sweep.set(settings, transport);
         let feedback = loop_gain(settings).into();
         self.tail = Tail::new(feedback, &self.controls.low_cut, &self.controls.high_cut);
-        self.channels
-            .iter_mut()
-            .for_each(|channel| channel.set_quality(settings.quality));
         if fresh {
             self.sweep.restart();
+        }
+        let feedback_seconds = self.tail.feedback_seconds(self.pass_seconds());
+        for channel in &mut self.channels {
+            channel.set_quality(settings.quality);
+            channel.runaway.allow(feedback_seconds);
         }
         for (voice, stopped) in stopped.into_iter().enumerate() {
             let joining = (fresh || stopped) && voice < settings.voices.count();
@@ -203,12 +214,9 @@ impl Effect {
         }
 
         for (index, channel) in channels.iter_mut().enumerate() {
-            for (voice, lines) in sweep.lines[..sweep.voices].iter_mut().enumerate() {
-                let delays = &mut lines[index].curve.delays;
-                controls.dither.add_to(&mut delays[..len]);
-                delays.pad(len);
-                channel.add_voice(simd, voice, controls, delays, signals, len);
-            }
+            let lines = sweep.lines[..sweep.voices].iter_mut();
+            let curves = lines.map(|lines| &mut lines[index].curve.delays);
+            channel.play_voices(simd, controls, curves, signals, len);
         }
         if let [left, right] = channels {
             controls.mix.widen(&mut left.wet, &mut right.wet, len);

@@ -91,7 +91,7 @@ pub struct Settings {
     pub mix_percent: f32,
     /// The gain after the mix, −24 to 12.
     pub output_db: f32,
-    /// Fades to the untouched input and empties the lines.
+    /// Fades to the untouched input, and once there empties the lines.
     pub bypass: bool,
 }
 

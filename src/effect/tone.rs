@@ -40,8 +40,8 @@ impl Cut {
     pub fn set(&mut self, corner_hz: f32) {
         if std::mem::replace(&mut self.corner_hz, corner_hz) != corner_hz {
             self.amount.switch(corner_hz != self.off_hz);
-            let cycles_per_sample = (f64::from(corner_hz) / self.sample_rate_hz).min(0.48);
-            self.gain.set((PI * cycles_per_sample).tan() as f32);
+
+            self.gain.set((PI * self.cycles_per_sample()).tan() as f32);
         }
     }
 
@@ -50,10 +50,15 @@ impl Cut {
         self.gain.finish();
     }
 
-    /// The corner in radians a second, if the filter is in circuit.
-    pub fn corner_radians(&self) -> Option<f64> {
-        let corner_hz = f64::from(self.corner_hz).min(0.48 * self.sample_rate_hz);
-        (self.corner_hz != self.off_hz).then_some(2.0 * PI * corner_hz)
+    /// If the filter is in circuit, the corner in radians a second of an analogue one that rings as
+    /// long. A digital filter rings as long near the Nyquist frequency as it does near DC.
+    pub fn pole_radians(&self) -> Option<f64> {
+        let radians_per_sample = 2.0 * PI * self.cycles_per_sample();
+        (self.corner_hz != self.off_hz).then(|| radians_per_sample.sin() * self.sample_rate_hz)
+    }
+
+    fn cycles_per_sample(&self) -> f64 {
+        (f64::from(self.corner_hz) / self.sample_rate_hz).min(0.48)
     }
 
     #[inline(always)]

@@ -49,13 +49,14 @@ impl Voice {
         (self.low_cut, self.high_cut, self.loops) = Default::default();
     }
 
+    /// Plays `len` samples of the dry signal, with the loops at the given gain.
     #[simd]
     pub fn process<S: Simd>(
         &mut self,
         simd: S,
         controls: &Controls,
         delays: &Block<f64>,
-        dry: &Block<f32>,
+        dry_and_gain: [&Block<f32>; 2],
         signals: &mut VoiceSignals,
         len: usize,
     ) {
@@ -74,7 +75,7 @@ impl Voice {
             self.loops.0.close(
                 simd,
                 &controls.feedback,
-                dry,
+                dry_and_gain,
                 &wet[0],
                 &mut inputs[0],
                 done,
@@ -83,7 +84,7 @@ impl Voice {
             self.loops.1.close(
                 simd,
                 &controls.feedback,
-                dry,
+                dry_and_gain,
                 &wet[1],
                 &mut inputs[1],
                 done,

@@ -39,3 +39,25 @@ fn an_empty_block_changes_nothing() {
     let [out] = play_in_blocks(&mut effect, [&input], &changes([(0, wet())]), || 512);
     assert_eq!(out, mono(&input, wet()));
 }
+
+#[test]
+fn even_a_loop_that_never_ends_is_the_same_at_any_block_size() {
+    let mut input = noise(1, 0.25, 10_000);
+    input.resize(30 * SECOND, 0.0);
+    for (delay_ms, feedback_percent) in [(2.5, 100.0), (0.5, -100.0)] {
+        let steps = changes([(0, with!(wet(), delay_ms, feedback_percent))]);
+        let [odd] = play_in_blocks(&mut Effect::new(RATE, 1).unwrap(), [&input], &steps, || 37);
+        let error = peak_difference_db(&odd, &play(RATE, [&input], &steps)[0]);
+        assert!(error < -100.0, "{delay_ms} ms: {error:.1} dB");
+    }
+}
+
+#[test]
+fn a_channel_that_comes_back_holds_no_old_audio() {
+    let (sound, silence) = (noise(1, 0.25, 4800), [0.0; 4800]);
+    let (mut effect, steps) = (Effect::new(RATE, 2).unwrap(), changes([(0, wet())]));
+    play_in_blocks(&mut effect, [&sound, &sound], &steps, || 512);
+    play_in_blocks(&mut effect, [&silence], &steps, || 512);
+    let out = play_in_blocks(&mut effect, [&silence, &silence], &steps, || 512);
+    assert_eq!(peak(&out.concat()), 0.0);
+}

@@ -106,19 +106,15 @@ fn the_reported_tail_covers_the_decay_which_ends_in_exact_zeros() {
         with!(wet(), delay_ms: 2000.0, feedback_percent: 50.0),
     ]);
     for settings in cases {
-        let mut effect = Effect::new(RATE, 1).unwrap();
-        let steps = changes([(0, settings)]);
         let loud: Vec<f32> = noise(1, 0.5, SECOND / 2).iter().map(|x| x + 0.5).collect();
-        play_in_blocks(&mut effect, [&loud], &steps, || 512);
-        let tail = (effect.tail_seconds() * RATE) as usize;
-        let [out] = play_in_blocks(&mut effect, [&vec![0.0; 2 * tail + 1000]], &steps, || 512);
+        let (out, tail) = ring_out(&loud, &changes([(0, settings)]), SECOND);
         assert!(
             db(peak(&out[tail..])) < -110.0,
             "cut off at {:.0} dB: {settings:?}",
             db(peak(&out[tail..]))
         );
         assert!(out.iter().all(|x| !x.is_subnormal()));
-        assert_eq!(peak(&out[2 * tail..]), 0.0, "{settings:?}");
+        assert_eq!(peak(&out[tail + SECOND / 2..]), 0.0, "{settings:?}");
     }
 }
 
@@ -128,7 +124,8 @@ fn the_reported_tail_is_not_much_longer_than_the_decay() {
         let mut effect = Effect::new(RATE, 1).unwrap();
         let settings = with!(wet(), delay_ms: 500.0, feedback_percent);
         effect.process(&mut [&mut [0.0]], &settings, &Transport::default());
-        assert!((1.0..1.15).contains(&(effect.tail_seconds() / (0.5 * passes))));
+        let decay_seconds = 0.5 * passes;
+        assert!((decay_seconds..1.15 * decay_seconds + 0.1).contains(&effect.tail_seconds()));
     }
 }
 
@@ -159,4 +156,70 @@ fn short_of_full_feedback_no_loop_sustains_itself() {
             }
         }
     }
+}
+
+/// Plays `input` and then silence, and returns the silence's output and the tail in samples.
+fn ring_out(input: &[f32], steps: &[Change], beyond: usize) -> (Vec<f32>, usize) {
+    let mut effect = Effect::new(RATE, 1).unwrap();
+    play_in_blocks(&mut effect, [input], steps, || 512);
+    let tail = (effect.tail_seconds() * RATE) as usize;
+    let last = changes([(0, steps[steps.len() - 1].1)]);
+    let [out] = play_in_blocks(&mut effect, [&vec![0.0; tail + beyond]], &last, || 512);
+    (out, tail)
+}
+
+#[test]
+fn a_loop_that_the_sweep_keeps_going_is_faded_out_within_the_tail() {
+    for (engine, delay_ms, depth_percent, shape, rate_hz, feedback_percent) in [
+        (Engine::Fir, 12.0, 90.0, Shape::Triangle, 18.0, 95.0),
+        (Engine::Fad, 70.0, 90.0, Shape::Square, 11.0, 95.0),
+        (Engine::Fir, 70.0, 30.0, Shape::RampUp, 18.0, -90.0),
+    ] {
+        let settings = with!(
+            wet(),
+            engine,
+            delay_ms,
+            depth_percent,
+            shape,
+            rate_hz,
+            feedback_percent
+        );
+        let (out, tail) = ring_out(
+            &noise(1, 0.25, SECOND / 4),
+            &changes([(0, settings)]),
+            SECOND,
+        );
+        assert!(
+            peak(&out[tail - SECOND..]) > 0.5,
+            "this case no longer runs away: {settings:?}"
+        );
+        assert_eq!(peak(&out[tail..]), 0.0, "{settings:?}");
+    }
+}
+
+#[test]
+fn sound_after_a_long_silence_finds_the_loop_closed() {
+    let settings = with!(wet(), engine: Engine::Fir, delay_ms: 0.125, feedback_percent: 70.0);
+    let burst = noise(1, 0.25, 4800);
+    let late = mono(
+        &[&vec![0.0; 3 * SECOND + 77], &burst[..]].concat(),
+        settings,
+    );
+    assert!(peak_difference_db(&late[3 * SECOND + 77..], &mono(&burst, settings)) < -130.0);
+}
+
+#[test]
+fn the_tail_covers_feedback_just_turned_down_and_a_filter_near_the_nyquist_frequency() {
+    let input = noise(1, 0.5, SECOND);
+    for delay_ms in [12.0, 500.0] {
+        let from = with!(wet(), delay_ms, feedback_percent: 70.0);
+        let steps = changes([(0, from), (SECOND - 1, with!(from, feedback_percent: 0.0))]);
+        let (out, tail) = ring_out(&input, &steps, SECOND);
+        assert!(db(peak(&out[tail..])) < -120.0, "{delay_ms} ms");
+    }
+    let mut effect = Effect::new(1000.0, 1).unwrap();
+    let steps = changes([(0, with!(wet(), high_cut_hz: 500.0))]);
+    play_in_blocks(&mut effect, [&input], &steps, || 512);
+    let [out] = play_in_blocks(&mut effect, [&[0.0; 2000]], &steps, || 512);
+    assert!(db(peak(&out[(1000.0 * effect.tail_seconds()) as usize..])) < -120.0);
 }
