@@ -58,9 +58,7 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
 
     let hz = |x: f32| f64::from(LOWEST_HZ * 10f32.powf(remap(x, plot.x_range(), 0.0..=DECADES)));
     let level = |gain: f64| {
-        y((20.0 * gain.log10() as f32)
-            .max(FLOOR_DB - 3.0)
-            .min(CEILING_DB + 3.0))
+        y((20.0 * gain.max(1e-6).log10() as f32).clamp(FLOOR_DB - 3.0, CEILING_DB + 3.0))
     };
     let (notches, peaks): (Vec<_>, Vec<_>) = (0..=plot.width() as usize)
         .map(|column| plot.left() + column as f32)

@@ -129,7 +129,7 @@ impl Ring {
             };
             let [least, greatest] =
                 arcs[(index + shift) % ARCS].map(|x| SWING * x / self.full_scale);
-            let ends = [least.min(-0.6).max(-SWING), greatest.max(0.6).min(SWING)];
+            let ends = [least.clamp(-SWING, -0.6), greatest.clamp(0.6, SWING)];
             canvas.path(
                 ends.map(|swing| CENTRE + (RADIUS + swing) * heading(turns)),
                 1.9,
