@@ -2,7 +2,7 @@
 
 use crate::home::{Home, read_wav, write_wav};
 use fadline_measure::level::{peak, peak_difference_db};
-use fadline_measure::signal::noise;
+use fadline_measure::signal::{fade_in, sine};
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
@@ -14,8 +14,8 @@ use xtask::workspace::{self, output};
 const FRAMES: usize = 4 * 48_000;
 /// The exit code of `timeout`.
 const TIMED_OUT: i32 = 124;
-/// An echo of a sixteenth note. It is not swept, so it does not depend on how long Ardour runs the
-/// plugin before it renders.
+/// An echo of a sixteenth note. It is not swept: a free LFO depends on how long Ardour runs the
+/// plugin before it renders, and a synced one on how finely Ardour gives the song position.
 const SETTINGS: [(&str, f64); 6] = [
     ("delay_sync", 5.0),
     ("depth", 0.0),
@@ -74,9 +74,12 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     }
     output(&mut lua).unwrap();
 
-    // The silence at each end keeps Ardour's own fades out of the comparison.
+    // The silence at each end keeps Ardour's own fades out of the comparison. Noise would not do:
+    // next to half the sample rate, FAD's result depends on where its pointer started.
+    let mut note = fade_in(sine(333.0, 0.25, 48_000.0, 48_000), 2000);
+    note.reverse();
     let mut input = vec![0.0; FRAMES];
-    input[72_000..120_000].copy_from_slice(&noise(1, 0.25, 48_000));
+    input[72_000..120_000].copy_from_slice(&fade_in(note, 2000));
     add_audio(&project, &input);
     let bounce = home.path().join("bounce.wav");
     let mut export = with_deadline(&home, &ardour.export);
