@@ -3,8 +3,8 @@
 use super::smooth::Smoothed;
 use super::{Quality, Settings};
 use crate::line::block::{Block, LANES, groups, groups_mut};
-use crate::line::limits::{SILENCE, flush};
-use fearless_simd::{f32x8, f64x8, prelude::*};
+use crate::line::limits::flush;
+use fearless_simd::{f32x8, prelude::*};
 use std::f64::consts::TAU;
 
 /// Low enough to leave the bass of a long echo alone.
@@ -28,19 +28,23 @@ const MOST_DAMPING: f32 = 0.07;
 pub(super) struct Feedback {
     pub gain: Smoothed,
     damping: Smoothed,
-    /// The blocker subtracts a one-pole low-pass. These are its pole to the powers 1 to 8.
-    poles: [f64; LANES],
+    /// The blocker subtracts a one-pole low-pass. These are its pole to the powers 1, 2, 4 and 8,
+    /// and one less the pole.
+    poles: [f32; 4],
+    leak: f32,
     /// Makes the blocker's gain exactly one at the Nyquist frequency, and so less elsewhere.
     make_up: f32,
 }
 
 impl Feedback {
     pub fn new(sample_rate_hz: f64) -> Self {
-        let pole = (-TAU * DC_CORNER_HZ / sample_rate_hz).exp();
+        // Rounded as its eighth power, on which the gain at DC hangs.
+        let pole = f64::from((-8.0 * TAU * DC_CORNER_HZ / sample_rate_hz).exp() as f32).powf(0.125);
         Self {
             gain: Smoothed::new(sample_rate_hz),
             damping: Smoothed::new(sample_rate_hz),
-            poles: std::array::from_fn(|n| pole.powi(n as i32 + 1)),
+            poles: [1, 2, 4, 8].map(|n| pole.powi(n) as f32),
+            leak: (1.0 - pole) as f32,
             make_up: ((1.0 + pole) / (2.0 * pole)) as f32,
         }
     }
@@ -64,6 +68,26 @@ impl Feedback {
     pub fn fill(&mut self, len: usize) -> bool {
         self.gain.fill(len) | self.damping.fill(len)
     }
+
+    /// Takes the blocker's low-pass on by eight samples. Its stages are the input, sums of two and
+    /// of four samples of that, and the output.
+    ///
+    /// Each output is the one eight samples before, plus a weighted sum of the input since. So every
+    /// sample gets the same arithmetic wherever a run starts. At full feedback even a difference in
+    /// rounding would add up, and make the sound depend on the block size.
+    #[inline(always)]
+    fn low_pass<S: Simd>(&self, [x, two, four, y]: [f32x8<S>; 4], next: f32x8<S>) -> [f32x8<S>; 4] {
+        let [pole, pole_2, pole_4, pole_8] = self.poles;
+        let next_two = x.slide::<7>(next).mul_add(pole, next);
+        let next_four = two.slide::<6>(next_two).mul_add(pole_2, next_two);
+        let eight = four.slide::<4>(next_four).mul_add(pole_4, next_four);
+        [
+            next,
+            next_two,
+            next_four,
+            y.mul_add(pole_8, eight * self.leak),
+        ]
+    }
 }
 
 /// The gain round the loop, from −1 to 1.
@@ -77,9 +101,9 @@ pub(super) fn loop_gain(settings: &Settings) -> f32 {
 /// One line's loop.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Loop<const FAD: bool> {
-    /// In `f32` its rounding would depend on where runs start, and at full feedback that adds up.
-    dc: f64,
-    last_wet: f32,
+    /// The last eight samples of the wet signal, and of the DC found in it.
+    wet: [f32; LANES],
+    dc: [f32; LANES],
 }
 
 impl<const FAD: bool> Loop<FAD> {
@@ -97,42 +121,54 @@ impl<const FAD: bool> Loop<FAD> {
         offset: usize,
         len: usize,
     ) {
-        let [pole, pole_2, _, pole_4, .., pole_8] = feedback.poles;
-        let poles = f64x8::load_array(simd, feedback.poles);
-        let mut carry = f64x8::splat(simd, self.dc);
-        let mut dc = carry;
+        let mut now = feedback.low_pass(
+            [f32x8::splat(simd, 0.0); 4],
+            f32x8::load_array(simd, self.wet),
+        );
+        now[3] = f32x8::load_array(simd, self.dc);
+        let mut before = now;
+
         let damped = FAD && !feedback.damping.is_steady_at(0.0);
-        let mut before = f32x8::splat(simd, self.last_wet);
-        self.last_wet = wet[offset + len - 1];
         let (dry, wet) = (groups(&dry[offset..], len), groups(&wet[offset..], len));
         let gain = groups(&gain[offset..], len);
         for (group, input) in groups_mut(&mut **input, len).iter_mut().enumerate() {
-            let mut wet = f32x8::load_array_ref(simd, &wet[group]);
+            (before, now) = (
+                now,
+                feedback.low_pass(now, f32x8::load_array_ref(simd, &wet[group])),
+            );
+            let [wet, .., dc] = now;
+            let mut back = wet - dc;
             if damped {
                 let damping = &feedback.damping.values[offset + group * LANES..][..LANES];
-                let previous = std::mem::replace(&mut before, wet).slide::<7>(wet);
-                wet = (previous - wet).mul_add(f32x8::from_slice(simd, damping), wet);
+                back = (before[0].slide::<7>(wet) - wet)
+                    .mul_add(f32x8::from_slice(simd, damping), back);
             }
-            // The recursion over eight samples, as three doublings and the carry from before.
-            let (low, high) = wet.widen();
-            let sum = low.combine(high) * (1.0 - pole);
-            let sum = sum.shift_elements_right::<1>(0.0).mul_add(pole, sum);
-            let sum = sum.shift_elements_right::<2>(0.0).mul_add(pole_2, sum);
-            let sum = sum.shift_elements_right::<4>(0.0).mul_add(pole_4, sum);
-            dc = poles.mul_add(carry, sum);
-            carry = carry.mul_add(pole_8, sum[LANES - 1]);
-
-            let (low, high) = dc.split();
-            let back = (wet - low.narrow(high))
-                * (f32x8::load_array_ref(simd, &gain[group]) * feedback.make_up);
+            let back = back * (f32x8::load_array_ref(simd, &gain[group]) * feedback.make_up);
             flush(simd, limit(back) + f32x8::load_array_ref(simd, &dry[group])).store_array(input);
         }
-        let last = dc.to_array()[(len - 1) % LANES];
-        self.dc = if last.abs() < 0.01 * f64::from(SILENCE) {
-            0.0
-        } else {
-            last
-        };
+        self.wet = last_eight(before[0], now[0], len).to_array();
+        // Far below silence, since this cut alone does fall where a run ends.
+        let dc = last_eight(before[3], now[3], len);
+        self.dc = dc
+            .abs()
+            .simd_gt(1e-20)
+            .select(dc, f32x8::splat(simd, 0.0))
+            .to_array();
+    }
+}
+
+/// The last eight of `len` samples, which end somewhere in `now`.
+#[inline(always)]
+fn last_eight<S: Simd>(before: f32x8<S>, now: f32x8<S>, len: usize) -> f32x8<S> {
+    match len % LANES {
+        0 => now,
+        1 => before.slide::<1>(now),
+        2 => before.slide::<2>(now),
+        3 => before.slide::<3>(now),
+        4 => before.slide::<4>(now),
+        5 => before.slide::<5>(now),
+        6 => before.slide::<6>(now),
+        _ => before.slide::<7>(now),
     }
 }
 
