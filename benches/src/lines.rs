@@ -3,7 +3,7 @@
 use fadline::line::{DelayLine, FadLine, FirLine, GearedFadLine, Quality};
 use fadline_measure::signal::{noise, sine};
 use fadline_measure::timing::{Contender, race};
-use fundsp::prelude32::{AudioUnit, BufferVec, MAX_BUFFER_SIZE, tap};
+use fundsp::prelude32::{BufferVec, MAX_BUFFER_SIZE, tap};
 use std::hint::black_box;
 
 const RATE_HZ: f64 = 48_000.0;

@@ -115,30 +115,33 @@ fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     // A jump every 53 ms, evenly in octaves, and a fifth of the time to an end of the range.
     let jump =
         |n: usize| 0.1 * 20_000f64.powf((0.5 + 0.625 * f64::from(places[n])).clamp(0.0, 1.0));
-    let mut figures = Vec::new();
-    for (name, jumping, quantile) in [
-        ("median at 0.1 ms", false, 0.5),
-        ("slow while jumping", true, 0.999),
-    ] {
-        let mut player = Player::new(clap, &[("delay", 0.1), ("glide", 10.0)])?;
-        // The same blocks are played three times and each keeps its fastest time. That removes the
-        // system's interruptions, and leaves the plugin's own slow blocks.
-        let mut times = vec![f64::INFINITY; BLOCKS];
-        for _ in 0..3 {
-            player.processor.reset();
-            for (n, (time, input)) in times
-                .iter_mut()
-                .zip(input.chunks(BLOCK).cycle())
-                .enumerate()
-            {
-                if jumping && n % 5 == 0 {
-                    player.processor.send([Change::set("delay", jump(n))]);
-                }
+    let shortest = || Player::new(clap, &[("delay", 0.1), ("glide", 10.0)]);
+    let (mut still, mut jumping) = (shortest()?, shortest()?);
+    // The same blocks are played five times and each keeps its fastest time. That removes the
+    // system's interruptions, and leaves the plugin's own slow blocks.
+    let mut times = vec![[f64::INFINITY; 2]; BLOCKS];
+    for _ in 0..5 {
+        still.processor.reset();
+        jumping.processor.reset();
+        for (n, (times, input)) in times
+            .iter_mut()
+            .zip(input.chunks(BLOCK).cycle())
+            .enumerate()
+        {
+            if n % 5 == 0 {
+                jumping.processor.send([Change::set("delay", jump(n))]);
+            }
+            for (time, player) in times.iter_mut().zip([&mut still, &mut jumping]) {
                 *time = time.min(nanoseconds(|| player.block(input)) / BLOCK as f64);
             }
         }
-        times.sort_by(f64::total_cmp);
-        figures.push((name.into(), times[(quantile * BLOCKS as f64) as usize]));
     }
-    Ok(figures)
+    let mut quantile = |player: usize, share: f64| {
+        times.sort_by(|a, b| a[player].total_cmp(&b[player]));
+        times[(share * BLOCKS as f64) as usize][player]
+    };
+    Ok(vec![
+        ("median at 0.1 ms".into(), quantile(0, 0.5)),
+        ("slow while jumping".into(), quantile(1, 0.999)),
+    ])
 }
