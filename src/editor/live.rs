@@ -105,6 +105,10 @@ impl Live {
         self.moments_seen += 1;
     }
 
+    pub fn sample_rate_hz(&self) -> f64 {
+        self.watch.sample_rate_hz()
+    }
+
     /// Whether points are still coming.
     pub fn is_running(&self) -> bool {
         self.seconds_since_point < STILL_AFTER_SECONDS || self.watch.waiting_points() > 0

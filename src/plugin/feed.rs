@@ -4,6 +4,7 @@
 //! of the ring. Nothing is sent unless a window is watching and there is something to see.
 
 use crate::effect::{Effect, Engine, Probe, Settings, Transport};
+use atomic_float::AtomicF64;
 use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -40,7 +41,7 @@ pub(crate) struct Picture {
     pub arcs: [[f32; 2]; ARCS],
     /// Where the newest of that audio lies.
     pub write_turns: f32,
-    pub sample_rate_hz: f64,
+
     pub transport: Transport,
 }
 
@@ -49,7 +50,7 @@ impl Default for Picture {
         Self {
             arcs: [[0.0; 2]; ARCS],
             write_turns: 0.0,
-            sample_rate_hz: 48_000.0,
+
             transport: Transport::default(),
         }
     }
@@ -64,12 +65,14 @@ pub(crate) fn channel() -> (Sender, Receiver) {
             pictures: pictures_out,
         })),
         watchers: Arc::default(),
+        sample_rate_hz: Arc::new(AtomicF64::new(48_000.0)),
         repaint: RepaintNotifier::new(),
     };
     let sender = Sender {
         points,
         pictures,
         watchers: receiver.watchers.clone(),
+        sample_rate_hz: receiver.sample_rate_hz.clone(),
         repaint: receiver.repaint.clone(),
         next: Point::default(),
         samples_to_point: 0,
@@ -85,6 +88,7 @@ pub(crate) struct Sender {
     points: rtrb::Producer<Point>,
     pictures: triple_buffer::Input<Picture>,
     watchers: Arc<AtomicUsize>,
+    sample_rate_hz: Arc<AtomicF64>,
     repaint: RepaintNotifier,
     /// The point whose peaks are being gathered.
     next: Point,
@@ -97,6 +101,12 @@ pub(crate) struct Sender {
 }
 
 impl Sender {
+    /// Tells the editor the sample rate, which it needs even if no audio ever runs.
+    pub fn set_sample_rate(&self, sample_rate_hz: f64) {
+        self.sample_rate_hz.store(sample_rate_hz, Ordering::Relaxed);
+        self.repaint.request_repaint();
+    }
+
     /// Runs the effect on a block, and reports on it if a window is watching.
     pub fn process(
         &mut self,
@@ -170,7 +180,7 @@ impl Sender {
                 Engine::Fad => point.probe.fad_laps.fract() as f32,
                 Engine::Fir => point.probe.fir_write_turns,
             };
-            picture.sample_rate_hz = effect.sample_rate_hz();
+
             picture.transport = *transport;
             self.pictures.publish();
         }
@@ -215,6 +225,8 @@ pub(crate) struct Receiver {
     /// Handed from one window's thread to the next. The audio thread never takes this lock.
     outputs: Arc<Mutex<Outputs>>,
     watchers: Arc<AtomicUsize>,
+    /// Written when the host activates the plugin.
+    sample_rate_hz: Arc<AtomicF64>,
     /// Raised whenever something is sent.
     pub repaint: RepaintNotifier,
 }
@@ -239,6 +251,10 @@ impl Watch {
 
     pub fn pop(&self) -> Option<Point> {
         self.outputs().points.pop().ok()
+    }
+
+    pub fn sample_rate_hz(&self) -> f64 {
+        self.0.sample_rate_hz.load(Ordering::Relaxed)
     }
 
     pub fn picture(&self) -> Picture {

@@ -98,6 +98,9 @@ impl Plugin for Fadline {
         });
         self.layout = *layout;
         self.reset();
+        if self.effect.is_some() {
+            self.feed.set_sample_rate(sample_rate_hz);
+        }
         self.effect.is_some()
     }
 

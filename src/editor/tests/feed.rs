@@ -173,3 +173,10 @@ fn silence_sends_nothing_until_sound_or_a_change_arrives() {
     bench.points(&watch, 0.5, 0.02);
     assert_eq!(bench.points(&watch, 0.0, 2.0).len(), 500);
 }
+
+#[test]
+fn a_window_knows_the_sample_rate_before_any_audio_runs() {
+    let (sender, receiver) = feed::channel();
+    sender.set_sample_rate(22_050.0);
+    assert_eq!(receiver.watch().sample_rate_hz(), 22_050.0);
+}

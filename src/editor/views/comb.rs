@@ -54,7 +54,7 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
         .probe
         .as_ref()
         .filter(|probe| current(probe.target_delay_ms));
-    let response = Response::new(settings, probe, delay_ms, live.picture.sample_rate_hz);
+    let response = Response::new(settings, probe, delay_ms, live.sample_rate_hz());
 
     let hz = |x: f32| f64::from(LOWEST_HZ * 10f32.powf(remap(x, plot.x_range(), 0.0..=DECADES)));
     let level = |gain: f64| {
@@ -62,7 +62,7 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
     };
     let (notches, peaks): (Vec<_>, Vec<_>) = (0..=plot.width() as usize)
         .map(|column| plot.left() + column as f32)
-        .take_while(|&x| hz(x) < live.picture.sample_rate_hz / 2.0)
+        .take_while(|&x| hz(x) < live.sample_rate_hz() / 2.0)
         .map(|x| {
             let [least, greatest] = response.band(hz(x - 0.5), hz(x + 0.5));
             (pos2(x, level(least)), pos2(x, level(greatest)))
