@@ -14,8 +14,8 @@ use xtask::workspace::{self, output};
 const FRAMES: usize = 4 * 48_000;
 /// The exit code of `timeout`.
 const TIMED_OUT: i32 = 124;
-/// An echo of a sixteenth note. It is not swept: a free LFO depends on how long Ardour runs the
-/// plugin before it renders, and a synced one on how finely Ardour gives the song position.
+/// An echo of a sixteenth note. It is not swept, since an LFO's phase would depend on when Ardour
+/// starts the plugin, or on the song position that it gives.
 const SETTINGS: [(&str, f64); 6] = [
     ("delay_sync", 5.0),
     ("depth", 0.0),
