@@ -3,11 +3,10 @@
 //! Each line adds H = F·z⁻ᵀ / (1 − feedback·D·F·z⁻ᵀ) to the dry signal, where F is Low Cut and High
 //! Cut and D is the loop's DC blocker. Interpolation is taken as ideal, and the limiter as idle.
 
-use crate::effect::{Engine, Probe, Range, Settings};
+use crate::effect::{DC_CORNER_HZ, Engine, Probe, Range, Settings};
 use num_complex::Complex64 as Complex;
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
-const DC_BLOCKER_HZ: f64 = 5.0;
 /// A band is searched in up to this many stretches, each at most one tooth of the comb wide.
 const STRETCHES: f64 = 8.0;
 const SAMPLES_PER_TOOTH: f64 = 12.0;
@@ -174,7 +173,7 @@ impl Response {
         if self.settings.high_cut_hz < Range::HIGH_CUT_HZ.high {
             tone *= butterworth(s(self.settings.high_cut_hz.into()));
         }
-        let dc_blocker = s(DC_BLOCKER_HZ) / (s(DC_BLOCKER_HZ) + 1.0);
+        let dc_blocker = s(DC_CORNER_HZ) / (s(DC_CORNER_HZ) + 1.0);
         let round_trip = f64::from(self.settings.feedback_percent) / 100.0 * dc_blocker * tone;
         Filters { tone, round_trip }
     }

@@ -8,7 +8,7 @@ use fearless_simd::{f32x8, prelude::*};
 use std::f64::consts::TAU;
 
 /// Low enough to leave the bass of a long echo alone.
-pub(super) const DC_CORNER_HZ: f64 = 5.0;
+pub(crate) const DC_CORNER_HZ: f64 = 5.0;
 /// How far the limiter lets the signal go beyond full scale: just short of +6 dBFS in all.
 const HEADROOM: f32 = 0.995;
 

@@ -31,7 +31,9 @@ pub use processor::Effect;
 pub use settings::Settings;
 pub use transport::Transport;
 #[cfg(feature = "plugin")]
-pub(crate) use {choices::Choice, probe::*, settings::Range, transport::sweep_ends_ms};
+pub(crate) use {
+    choices::Choice, feedback::DC_CORNER_HZ, probe::*, settings::Range, transport::sweep_ends_ms,
+};
 
 const MAX_CHANNELS: usize = 2;
 const MAX_VOICES: usize = 4;
