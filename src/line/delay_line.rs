@@ -98,7 +98,7 @@ pub trait DelayLine {
 /// After `plan`, repeat `run_len`, `read` and `write` until the planned samples are used up. Slices
 /// need room for an overrun, as `block` describes. The result does not depend on how time is cut.
 pub trait Runs {
-    /// Brings the first `len` of `delays` within what the line can follow.
+    /// Brings `delays` within what the line can follow.
     fn condition(&self, delays: &mut [f64]);
 
     /// Takes the delays of the next `len` samples, from 1 to a block, conditioned and padded.
