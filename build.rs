@@ -9,6 +9,6 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let is_plugin = env::var_os("CARGO_FEATURE_PLUGIN").is_some();
     if is_plugin && env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
     }
 }

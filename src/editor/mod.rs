@@ -17,7 +17,7 @@ mod pointer;
 mod presets;
 mod response;
 mod size;
-#[cfg(test)]
+#[cfg(all(test, feature = "editor-tests"))]
 mod tests;
 mod theme;
 mod views;
@@ -36,4 +36,11 @@ pub(crate) fn create(params: Arc<Parameters>, display: feed::Receiver) -> Option
 /// Locks a plain value, which a panic elsewhere cannot have left half-written.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(all(test, not(feature = "editor-tests")))]
+#[test]
+#[ignore = "the editor's tests need `--features editor-tests`"]
+fn tests() {
+    panic!("the editor's tests need `--features editor-tests`");
 }

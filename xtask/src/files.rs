@@ -58,3 +58,12 @@ pub fn draft_of(path: &Path) -> Result<NamedTempFile> {
     };
     create().with_context(|| format!("cannot write {}", path.display()))
 }
+
+/// The names in a folder, sorted. One that cannot be read has none.
+pub fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let name = |entry: fs::DirEntry| entry.file_name().to_string_lossy().into_owned();
+    let mut names: Vec<String> = entries.map(name).collect();
+    names.sort();
+    names
+}

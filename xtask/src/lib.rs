@@ -1,17 +1,24 @@
-//! The work behind each `cargo xtask` command, as a library that the host tests share.
+//! The work behind each `cargo xtask` command, as a library that the tools share.
 
-pub mod bench;
 pub mod bundle;
-pub mod demo;
-pub mod host;
+pub mod files;
 pub mod install;
+pub mod lab;
 pub mod package;
-pub mod paper;
-pub mod plot;
 pub mod python;
-pub mod screenshot;
 pub mod system;
 pub mod test;
 pub mod workspace;
 
-mod files;
+use std::process::ExitCode;
+
+/// Ends a command, with the whole cause of a failure on one line.
+pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

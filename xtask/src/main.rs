@@ -2,10 +2,9 @@
 
 use anyhow::Result;
 use clap::Parser;
-use std::path::PathBuf;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
-use xtask::{demo, install, package, paper, screenshot, test, workspace};
+use xtask::{install, lab, package, test};
 
 /// Builds, installs, tests and measures Fadline.
 #[derive(Parser)]
@@ -27,36 +26,18 @@ enum Command {
     Uninstall,
     /// Make an archive of both bundles and their licences, in target/packages
     Package,
-    /// Play audio through the plugin, and write FAD, FIR and a live switch as WAVs in target/demo
-    Demo {
-        /// A mono or stereo WAV, AIFF, FLAC or MP3 file [default: a plucked phrase]
-        file: Option<PathBuf>,
-        /// A factory preset [default: an echo whose delay is automated]
-        #[arg(long, value_name = "NAME")]
-        preset: Option<String>,
-    },
-    /// Measure the paper's claims on the library, print the values and redraw docs/paper
-    Paper,
-    /// Photograph the editor while audio runs, for docs/editor.png and target/screenshots (Linux)
-    Screenshot,
     /// Run the tests, setting up what they need
     Test {
         /// Also test in Ardour, Qtractor and a real window, which need system packages (Linux)
         #[arg(long)]
         hosts: bool,
     },
-    /// Measure speed and memory beside peers, and draw the paper's benchmark in docs
-    Bench,
+    #[command(flatten)]
+    Lab(lab::Command),
 }
 
 fn main() -> ExitCode {
-    match run(Command::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    xtask::exit_code(run(Command::parse()))
 }
 
 fn run(command: Command) -> Result<()> {
@@ -80,16 +61,8 @@ fn run(command: Command) -> Result<()> {
             }
         }
         Command::Package => println!("Wrote {}", package::build()?.display()),
-        Command::Demo { file, preset } => {
-            let folder = workspace::target_dir()?.join("demo");
-            for path in demo::render(file.as_deref(), preset.as_deref(), &folder)? {
-                println!("Wrote {}", path.display());
-            }
-        }
-        Command::Paper => paper::run()?,
-        Command::Screenshot => screenshot::run()?,
         Command::Test { hosts } => test::run(hosts)?,
-        Command::Bench => xtask::bench::run()?,
+        Command::Lab(_) => lab::pass_on()?,
     }
     Ok(())
 }

@@ -16,21 +16,18 @@ pub fn run(hosts: bool) -> Result<()> {
     pytest.args(["-m", "pytest"]).current_dir(workspace::root());
     pytest.env("FADLINE_VST3", release.vst3);
 
-    let mut bundle_tests = cargo_test(&["--package", "xtask"])?;
+    // The DSP's tests and the tools share one build of the library, with no plugin in it.
+    let mut without_plugin = cargo_test(&["--workspace", "--no-default-features"])?;
     if hosts {
-        bundle_tests.args(["--", "--include-ignored"]);
+        without_plugin.args(["--", "--include-ignored"]);
     }
+    // The rest of the library's unit tests have run by then.
+    let mut with_plugin = cargo_test(&["--package", PACKAGE, "--lib", "--features=editor-tests"])?;
+    with_plugin.args(["--", "--skip=line::", "--skip=effect::"]);
     let suites = [
-        (
-            "the library and the editor",
-            cargo_test(&["--workspace", "--exclude", "xtask"])?,
-        ),
-        (
-            "the library's examples without the plugin",
-            cargo_test(&["--package", PACKAGE, "--doc", "--no-default-features"])?,
-        ),
-        ("the CLAP bundle and the commands", bundle_tests),
-        ("the VST3 bundle", pytest),
+        ("the library, the bundles and the tools", without_plugin),
+        ("the plugin's glue and the editor", with_plugin),
+        ("the VST3 bundle in Python hosts", pytest),
     ];
     let mut failed = Vec::new();
     for (name, mut command) in suites {

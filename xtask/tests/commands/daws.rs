@@ -1,13 +1,14 @@
 //! The installed bundles in real DAWs, which run with no display and no sound card.
 
-use crate::home::{Home, read_wav, write_wav};
+use crate::home::Home;
+use fadline_host::wav::{read_wav, write_wav};
+use fadline_host::{Change, Layout, Parameter, Plugin, Transport};
 use fadline_measure::level::{peak, peak_difference_db};
 use fadline_measure::signal::{fade_in, sine};
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, SystemTime};
-use xtask::host::{Change, Layout, Parameter, Plugin, Transport};
 use xtask::system::{self, Ardour};
 use xtask::workspace::{self, output};
 

@@ -1,11 +1,11 @@
 //! A home folder that stands in for the user's.
 
 use anyhow::Result;
+use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{env, fs};
 use tempfile::TempDir;
 use xtask::bundle::{self, Bundles, Profile};
 use xtask::workspace;
@@ -73,43 +73,4 @@ impl Home {
             .current_dir(self.path());
         command
     }
-}
-
-/// The names in a folder, sorted.
-pub fn names_in(folder: &Path) -> Vec<String> {
-    let entries = fs::read_dir(folder).unwrap();
-    let mut names: Vec<_> = entries
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
-    names.sort();
-    names
-}
-
-/// The channels of a float WAV, and its sample rate.
-pub fn read_wav(path: &Path) -> (Vec<Vec<f32>>, u32) {
-    let reader = hound::WavReader::open(path).unwrap();
-    let format = reader.spec();
-    let samples: Vec<f32> = reader.into_samples().map(Result::unwrap).collect();
-    let count = usize::from(format.channels);
-    let channel = |first| samples.iter().copied().skip(first).step_by(count).collect();
-    ((0..count).map(channel).collect(), format.sample_rate)
-}
-
-/// Writes channels as a WAV of whole numbers with this many bits, or of floats.
-pub fn write_wav(path: &Path, channels: &[Vec<f32>], sample_rate: u32, bits: Option<u16>) {
-    let format = hound::WavSpec {
-        channels: channels.len() as u16,
-        sample_rate,
-        bits_per_sample: bits.unwrap_or(32),
-        sample_format: bits.map_or(hound::SampleFormat::Float, |_| hound::SampleFormat::Int),
-    };
-    let mut writer = hound::WavWriter::create(path, format).unwrap();
-    for x in (0..channels[0].len()).flat_map(|n| channels.iter().map(move |channel| channel[n])) {
-        match bits {
-            Some(bits) => writer.write_sample((x * f32::from(bits - 1).exp2()).round() as i32),
-            None => writer.write_sample(x),
-        }
-        .unwrap();
-    }
-    writer.finalize().unwrap();
 }

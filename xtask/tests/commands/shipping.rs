@@ -1,12 +1,13 @@
 //! `install`, `uninstall` and `package`.
 
-use crate::home::{Home, names_in};
+use crate::home::Home;
+use fadline_host::{Change, Layout, Plugin};
 use fadline_measure::signal::impulse;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 use xtask::bundle::Bundles;
-use xtask::host::{Change, Layout, Plugin};
+use xtask::files::names_in;
 use xtask::{package, python, workspace};
 
 fn assert_clap_delays(plugin: &mut Plugin) {

@@ -1,0 +1,162 @@
+//! Changes while the audio plays: on time, and without a click.
+
+use crate::rig::*;
+use fadline::effect::PRESETS;
+use fadline_host::{Change, PARAMETERS, Parameter};
+use fadline_measure::signal::noise;
+
+#[test]
+fn a_gain_starts_to_move_on_the_very_sample_of_its_event() {
+    let input = vec![0.25; 2000];
+    let still = Rig::mono(&set(&[("output", -24.0)])).play(&input);
+    for frame in [1, 31, 32, 511, 512, 777] {
+        let jump = [(frame, Change::set("output", 12.0))];
+        let moved = Rig::mono(&set(&[("output", -24.0)])).automate(&input, &jump);
+        assert_eq!(
+            moved.iter().zip(&still).position(|(a, b)| a != b),
+            Some(frame)
+        );
+    }
+}
+
+/// The delay curve has a point only every 32 samples, yet each sample by which a change comes later
+/// must put the glide later by one sample.
+#[test]
+fn a_change_of_delay_counts_from_its_very_sample() {
+    // Through a quadratic interpolator, this ramp reads out the time that is being played.
+    let clock: Vec<f32> = (0..4000).map(|n| n as f32 / 4096.0).collect();
+    let mut changes = plain_delay("FIR", 10.0);
+    changes.push(Change::choose("quality", "Classic"));
+    let delays_after = |frame: usize| -> Vec<f64> {
+        let output = Rig::mono(&changes).automate(&clock, &[(frame, Change::set("delay", 40.0))]);
+        (output.iter().enumerate())
+            .map(|(n, &x)| n as f64 - 4096.0 * f64::from(x))
+            .collect()
+    };
+    let first = delays_after(1000);
+    let slope = first[3001] - first[3000];
+    assert!(slope > 0.1, "the glide is not under way");
+    for later in 1..70 {
+        let lag_samples = (first[3000 - later] - delays_after(1000 + later)[3000]) / slope;
+        assert!(
+            lag_samples.abs() < 0.1,
+            "{later} samples later, the glide is {lag_samples} off"
+        );
+    }
+}
+
+#[test]
+fn no_jump_of_any_parameter_clicks() {
+    let input = low_tone(2 * SECOND);
+    let mut clicks = Vec::new();
+    for listing in load().listings().unwrap() {
+        let known = PARAMETERS
+            .iter()
+            .find(|known| known.clap_id() == listing.clap_id);
+        let Parameter { id, .. } = known.expect("a new parameter is missing from the contract");
+        // Larger jumps of these three rightly transpose or saturate the tone.
+        let jumps = match *id {
+            "delay" => vec![[12.0, 250.0].map(|ms| Change::set(id, ms))],
+            "delay_sync" => vec![["Off", "1/8"].map(|name| Change::choose(id, name))],
+            "feedback" => [70.0, -70.0]
+                .map(|end| [0.0, end].map(|x| Change::set(id, x)))
+                .into(),
+            _ => vec![listing.ends.map(|end| Change::raw(id, end))],
+        };
+        for [a, b] in jumps {
+            for engine in ENGINES {
+                let mut rig = Rig::stereo(&[Change::choose("engine", engine), a]);
+                let click_db = click_db(&rig.channels(&input, &[(20_011, b), (60_101, a)]));
+                if click_db > -70.0 {
+                    clicks.push(format!("{id} on {engine}: {click_db:.1} dBFS"));
+                }
+            }
+        }
+    }
+    assert!(clicks.is_empty(), "{clicks:#?}");
+}
+
+/// The framework calls neither `reset` nor `activate` when it loads a state: the values just jump.
+#[test]
+fn no_state_load_between_short_delay_presets_clicks() {
+    let states: Vec<_> = (PRESETS.iter())
+        .filter(|p| {
+            p.settings.delay_ms <= 30.0 && p.settings.delay_sync == fadline::effect::DelaySync::Off
+        })
+        .map(|preset| (preset.name, state_after(Change::all(&preset.settings))))
+        .collect();
+    assert!(states.len() >= 10);
+    let input = low_tone(SECOND / 2);
+    let (early, late) = input.split_at(10_007);
+    let mut rig = Rig::stereo(&[]);
+    let mut clicks = Vec::new();
+    for (from, first) in &states {
+        for (to, second) in states.iter().filter(|(to, _)| to != from) {
+            rig.plugin.restore(first).unwrap();
+            rig.audio.reset();
+            let mut output = rig.channels(early, &[]);
+            rig.plugin.restore(second).unwrap();
+            for (channel, rest) in output.iter_mut().zip(rig.channels(late, &[])) {
+                channel.extend(rest);
+            }
+            let click_db = click_db(&output);
+            if click_db > -70.0 {
+                clicks.push(format!("{from} to {to}: {click_db:.1} dBFS"));
+            }
+        }
+    }
+    assert!(clicks.is_empty(), "{clicks:#?}");
+}
+
+#[test]
+fn modulation_sounds_like_automation_and_leaves_the_setting_alone() {
+    let input = noise(2, 0.25, SECOND / 2);
+    let (automated, modulated) = (
+        [
+            (1000, Change::raw("mix", 0.75)),
+            (9000, Change::raw("mix", 0.5)),
+            (15_000, Change::raw("delay", 0.25)),
+        ],
+        [
+            (1000, Change::modulate("mix", 0.25)),
+            (9000, Change::modulate("mix", 0.0)),
+            (15_000, Change::modulate("delay", -0.125)),
+        ],
+    );
+    let start = [Change::raw("delay", 0.375)];
+    let mut rig = Rig::stereo(&start);
+    let before = rig.plugin.save().unwrap();
+    let output = rig.automate(&input, &modulated);
+    assert_within(
+        -100.0,
+        &output,
+        &Rig::stereo(&start).automate(&input, &automated),
+        "modulation",
+    );
+    assert_ne!(output, Rig::stereo(&start).play(&input));
+    assert_eq!(rig.plugin.save().unwrap(), before);
+}
+
+/// To the framework Bypass is only a flag, so all of this is the plugin's own work.
+#[test]
+fn bypass_passes_the_input_bit_for_bit_and_never_replays_old_audio() {
+    let input = noise(3, 0.5, SECOND / 4);
+    for engine in ENGINES {
+        let mut rig = Rig::mono(
+            &[
+                plain_delay(engine, 1500.0),
+                set(&[("feedback", 80.0), ("output", 6.0)]),
+            ]
+            .concat(),
+        );
+        rig.play(&input);
+        rig.automate(&input, &[(0, Change::set("bypass", 1.0))]);
+        assert_eq!(rig.play(&input), input);
+        let after = rig.automate(&vec![0.0; 3 * SECOND], &[(0, Change::set("bypass", 0.0))]);
+        assert!(
+            after.iter().all(|&x| x == 0.0),
+            "{engine} replays old audio"
+        );
+    }
+    assert_eq!(Rig::mono(&set(&[("mix", 0.0)])).play(&input), input);
+}

@@ -1,0 +1,216 @@
+//! Everything at once, through the debug bundle. There a panic, or an allocation on the audio
+//! thread, aborts the whole test program.
+
+use crate::rig::state_after;
+use clack_extensions::params::PluginParams;
+use clack_host::events::io::InputEventBuffer;
+use clack_host::prelude::*;
+use fadline::effect::PRESETS;
+use fadline_host::{Change, Layout, PARAMETERS, Plugin, Processor, Transport};
+use fadline_measure::level::peak;
+use fadline_measure::signal::noise;
+use fastrand::Rng;
+use std::process::Command;
+use std::{env, thread};
+use xtask::bundle::{self, Profile};
+
+const BLOCKS: usize = 1500;
+
+fn load(profile: Profile) -> Plugin {
+    Plugin::load(&bundle::build(profile).unwrap().clap).unwrap()
+}
+
+fn preset_states() -> Vec<Vec<u8>> {
+    (PRESETS
+        .iter()
+        .map(|preset| state_after(Change::all(&preset.settings))))
+    .collect()
+}
+
+fn any_change(random: &mut Rng) -> Change {
+    let parameter = random.choice(PARAMETERS).unwrap();
+    let top = parameter.to_clap(parameter.ends()[1]);
+    match random.u8(..10) {
+        // A plugin that is bypassed half the time would be tested half as hard.
+        _ if parameter.id == "bypass" => Change::raw("bypass", f64::from(random.u8(..8) == 0)),
+        0 => Change::modulate(parameter.id, top * (2.0 * random.f64() - 1.0)),
+        1 => Change::modulate(parameter.id, 0.0),
+        2 | 3 => Change::raw(parameter.id, 0.0),
+        4 | 5 => Change::raw(parameter.id, top),
+        _ => Change::raw(parameter.id, top * random.f64()),
+    }
+}
+
+fn any_transport(random: &mut Rng) -> Option<Transport> {
+    let tempos_bpm = [
+        20.0 + 280.0 * random.f64(),
+        1.0,
+        9999.0,
+        0.0,
+        -60.0,
+        f64::NAN,
+    ];
+    let positions = [64.0 * random.f64(), -4.0, 1e9];
+    let transport = Transport {
+        tempo_bpm: random.choice(tempos_bpm).filter(|_| random.u8(..8) > 0),
+        position_beats: random.choice(positions).filter(|_| random.u8(..8) > 0),
+        playing: random.bool(),
+    };
+    (random.u8(..8) > 0).then_some(transport)
+}
+
+/// Does to the plugin whatever an audio thread can, plays one block, and returns its peak.
+fn any_block(audio: &mut Processor, layout: Layout, random: &mut Rng) -> f64 {
+    match random.u8(..200) {
+        0 => audio.reset(),
+        1 => audio.stop(),
+        2..10 => audio.transport = any_transport(random),
+        10 => {
+            audio.send([any_change(random)]);
+            audio.flush();
+        }
+        _ => {}
+    }
+    let longest = random.choice([4, 64, 512, 512, 3000]).unwrap();
+    audio.block_frames = random.usize(1..=longest);
+    let amplitude = random.choice([0.0, 1e-38, 0.3, 0.3, 1.0, 8.0]).unwrap();
+    let mut input = noise(random.u64(..), amplitude, audio.block_frames);
+    if random.u8(..30) == 0 {
+        input[random.usize(..audio.block_frames)] =
+            random.choice([f32::NAN, f32::INFINITY, f32::MIN]).unwrap();
+    }
+    let count = random.choice([0, 0, 0, 0, 1, 1, 3, 40]).unwrap();
+    let mut automation: Vec<_> = (0..count)
+        .map(|_| (random.usize(..input.len()), any_change(random)))
+        .collect();
+    automation.sort_by_key(|(frame, _)| *frame);
+
+    let output = audio
+        .render(&vec![input; layout.inputs()], &automation)
+        .unwrap()
+        .concat();
+    assert!(!output.iter().any(|x| x.is_subnormal()));
+    let top = peak(&output);
+    // The input's 8, through four voices, Difference, Width and +12 dB, stays far below this.
+    assert!(top < 2000.0, "a peak of {top}");
+    top
+}
+
+/// `FADLINE_STORMS` sets how many seeds are tried. After an abort, `--nocapture` shows which one it was.
+#[test]
+fn a_seeded_storm_causes_no_panic_no_allocation_and_no_bad_sample() {
+    let storms = env::var("FADLINE_STORMS").map_or(24, |count| {
+        count.parse().expect("FADLINE_STORMS is a count")
+    });
+    let states = preset_states();
+    let mut plugin = load(Profile::Guarded);
+    for seed in 0..storms {
+        println!("storm {seed}");
+        let mut random = Rng::with_seed(seed);
+        let layout = random.choice(Layout::ALL).unwrap();
+        let rate_hz = random
+            .choice([1000.0, 8000.0, 44_100.0, 48_000.0, 96_000.0, 768_000.0])
+            .unwrap();
+        let mut audio = plugin.activate(layout, rate_hz, 512).unwrap();
+        let mut loudest = 0f64;
+        for _ in 0..BLOCKS {
+            loudest = loudest.max(any_block(&mut audio, layout, &mut random));
+            match random.u8(..100) {
+                0 => plugin.restore(random.choice(&states).unwrap()).unwrap(),
+                1 => {
+                    let state = plugin.save().unwrap();
+                    plugin.restore(&state).unwrap();
+                }
+                _ => {}
+            }
+            plugin.idle();
+        }
+        assert!(loudest > 0.1, "storm {seed} was silent");
+        plugin.deactivate(audio);
+    }
+}
+
+#[test]
+fn state_loads_and_saves_while_another_thread_plays() {
+    let states = preset_states();
+    let mut plugin = load(Profile::Guarded);
+    let mut audio = plugin.activate(Layout::Stereo, 48_000.0, 512).unwrap();
+    thread::scope(|scope| {
+        let audio = &mut audio;
+        let playing = scope.spawn(move || {
+            let mut random = Rng::with_seed(0);
+            (0..BLOCKS).for_each(|_| _ = any_block(audio, Layout::Stereo, &mut random));
+        });
+        for state in states.iter().cycle().take_while(|_| !playing.is_finished()) {
+            plugin.restore(state).unwrap();
+            plugin.save().unwrap();
+            plugin.idle();
+        }
+    });
+}
+
+/// A list of no events which, when `process` reads it, has the plugin format a value. That makes the
+/// plugin's own allocator run inside `process`.
+struct Allocating<'a>(PluginParams, PluginMainThreadHandle<'a>);
+
+impl InputEventBuffer for Allocating<'_> {
+    fn len(&self) -> u32 {
+        (self
+            .0
+            .value_to_text(&self.1, PARAMETERS[0].clap_id(), 0.0, &mut [0; 64]))
+        .unwrap();
+        0
+    }
+
+    fn get(&self, _index: u32) -> Option<&UnknownEvent> {
+        None
+    }
+}
+
+fn allocate_in_process(profile: Profile) {
+    let mut plugin = load(profile);
+    let instance = plugin.instance();
+    let configuration = PluginAudioConfiguration {
+        sample_rate: 48_000.0,
+        min_frames_count: 1,
+        max_frames_count: 1,
+    };
+    let stopped = instance.activate(|_, _| (), configuration).unwrap();
+    let mut audio = stopped.start_processing().unwrap();
+    let params = instance.plugin_shared_handle().get_extension().unwrap();
+    let events = Allocating(params, instance.plugin_handle());
+    let (inputs, mut outputs) = (InputAudioBuffers::empty(), OutputAudioBuffers::empty());
+    let events = InputEvents::from_buffer(&events);
+    (audio.process(
+        &inputs,
+        &mut outputs,
+        &events,
+        &mut OutputEvents::void(),
+        None,
+        None,
+    ))
+    .unwrap();
+}
+
+/// The guard aborts, so the test starts itself again as a child that may die.
+#[test]
+fn the_guard_is_on_in_the_debug_bundle_and_off_in_the_release() {
+    const CHILD: &str = "FADLINE_GUARD_CHILD";
+    if env::var_os(CHILD).is_some() {
+        return allocate_in_process(Profile::Guarded);
+    }
+    allocate_in_process(Profile::Release);
+    let folder = tempfile::tempdir().unwrap();
+    let child = Command::new(env::current_exe().unwrap())
+        .args(["the_guard_is_on", "--nocapture"])
+        .env(CHILD, "1")
+        // Any core dump goes here.
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&child.stderr);
+    assert!(
+        !child.status.success() && messages.contains("memory allocation of"),
+        "{messages}"
+    );
+}

@@ -1,0 +1,147 @@
+//! Times the CLAP bundle against itself, in nanoseconds a stereo frame.
+
+use anyhow::Result;
+use fadline_host::{Change, Layout, Plugin, Processor};
+use fadline_measure::signal::noise;
+use fadline_measure::timing::{Contender, nanoseconds, race};
+use std::path::Path;
+
+const BLOCK: usize = 512;
+/// About a second: a whole cycle of the sweep.
+const FRAMES: usize = 94 * BLOCK;
+
+/// One instance on the usual settings: 12 ms ± 25 % at 1 Hz, with 30 % feedback.
+struct Player {
+    processor: Processor,
+    _plugin: Plugin,
+    inputs: [[f32; BLOCK]; 2],
+    outputs: [[f32; BLOCK]; 2],
+}
+
+impl Player {
+    fn new(clap: &Path, changes: &[(&str, f64)]) -> Result<Self> {
+        let mut plugin = Plugin::load(clap)?;
+        let mut processor = plugin.activate(Layout::Stereo, 48_000.0, BLOCK)?;
+        let usual = [("depth", 25.0), ("rate", 1.0), ("feedback", 30.0)];
+        processor.send(
+            usual
+                .iter()
+                .chain(changes)
+                .map(|&(id, value)| Change::set(id, value)),
+        );
+        Ok(Self {
+            processor,
+            _plugin: plugin,
+            inputs: [[0.0; BLOCK]; 2],
+            outputs: [[0.0; BLOCK]; 2],
+        })
+    }
+
+    fn block(&mut self, input: &[f32]) {
+        let len = input.len();
+        let mut inputs = self.inputs.each_mut().map(|channel| &mut channel[..len]);
+        inputs
+            .iter_mut()
+            .for_each(|channel| channel.copy_from_slice(input));
+        let mut outputs = self.outputs.each_mut().map(|channel| &mut channel[..len]);
+        let processed = self.processor.process(&mut inputs, &mut outputs);
+        processed.expect("the plugin processes a valid block");
+    }
+
+    fn play(&mut self, input: &[f32], block: usize) {
+        input.chunks(block).for_each(|input| self.block(input));
+    }
+}
+
+pub(super) fn measure(clap: &Path) -> Result<Vec<(String, f64)>> {
+    let input = noise(1, 0.25, FRAMES);
+    let mut figures = steady_costs(clap, &input)?;
+    figures.extend(tail_costs(clap, &input)?);
+    figures.extend(worst_blocks(clap, &input)?);
+    Ok(figures)
+}
+
+fn steady_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
+    let plain = |name: &str, changes: &[(&str, f64)], block: usize| -> Result<Contender> {
+        let mut player = Player::new(clap, changes)?;
+        Ok((name.into(), Box::new(move || player.play(input, block))))
+    };
+    let mut automated = Player::new(clap, &[])?;
+    let ramp: Vec<Change> = (0..FRAMES / BLOCK)
+        .map(|n| Change::set("delay", 11.0 + 0.02 * n as f64))
+        .collect();
+    let automate = move || {
+        for (input, change) in input.chunks(BLOCK).zip(&ramp) {
+            // Off the block's start, so that the plugin has to split it.
+            automated.processor.send_at(201, *change);
+            automated.block(input);
+        }
+    };
+    let contenders = vec![
+        plain("usual", &[], BLOCK)?,
+        plain("blocks of 32", &[], 32)?,
+        plain("four voices", &[("voices", 3.0)], BLOCK)?,
+        ("automated".into(), Box::new(automate)),
+    ];
+    Ok(race(contenders, FRAMES, 300))
+}
+
+/// At 30 % feedback a tail is over too soon to time, so this takes 90 %, and reports the dearest of
+/// its first twelve seconds. Were nothing flushed, it would turn subnormal in the tenth.
+fn tail_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
+    const TAIL_SECONDS: usize = 12;
+    let silence = vec![0.0; FRAMES];
+    let mut player = Player::new(clap, &[("feedback", 90.0)])?;
+    let mut fastest = [f64::INFINITY; TAIL_SECONDS + 2];
+    for _ in 0..60 {
+        for (second, fastest) in fastest.iter_mut().enumerate() {
+            let input = if second == 0 { input } else { &silence };
+            *fastest = fastest.min(nanoseconds(|| player.play(input, BLOCK)) / FRAMES as f64);
+        }
+    }
+    let [noise, tail @ .., silence] = fastest;
+    let tail = tail.into_iter().fold(0.0, f64::max);
+    Ok(vec![
+        ("before tail".into(), noise),
+        ("tail".into(), tail),
+        ("silence".into(), silence),
+    ])
+}
+
+/// The slow end of the blocks while Delay jumps, and the median block at the shortest delay.
+fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
+    const BLOCKS: usize = 10_000;
+    let places = noise(2, 1.0, BLOCKS);
+    // A jump every 53 ms, evenly in octaves, and a fifth of the time to an end of the range.
+    let jump =
+        |n: usize| 0.1 * 20_000f64.powf((0.5 + 0.625 * f64::from(places[n])).clamp(0.0, 1.0));
+    let shortest = || Player::new(clap, &[("delay", 0.1), ("glide", 10.0)]);
+    let (mut still, mut jumping) = (shortest()?, shortest()?);
+    // The same blocks are played five times and each keeps its fastest time. That removes the
+    // system's interruptions, and leaves the plugin's own slow blocks.
+    let mut times = vec![[f64::INFINITY; 2]; BLOCKS];
+    for _ in 0..5 {
+        still.processor.reset();
+        jumping.processor.reset();
+        for (n, (times, input)) in times
+            .iter_mut()
+            .zip(input.chunks(BLOCK).cycle())
+            .enumerate()
+        {
+            if n % 5 == 0 {
+                jumping.processor.send([Change::set("delay", jump(n))]);
+            }
+            for (time, player) in times.iter_mut().zip([&mut still, &mut jumping]) {
+                *time = time.min(nanoseconds(|| player.block(input)) / BLOCK as f64);
+            }
+        }
+    }
+    let mut quantile = |player: usize, share: f64| {
+        times.sort_by(|a, b| a[player].total_cmp(&b[player]));
+        times[(share * BLOCKS as f64) as usize][player]
+    };
+    Ok(vec![
+        ("median at 0.1 ms".into(), quantile(0, 0.5)),
+        ("slow while jumping".into(), quantile(1, 0.999)),
+    ])
+}

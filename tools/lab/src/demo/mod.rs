@@ -1,0 +1,83 @@
+//! Hearing Fadline with no DAW: audio goes through the real CLAP bundle and into WAV files.
+
+mod score;
+mod source;
+mod take;
+
+use anyhow::{Context, Result, ensure};
+use fadline::effect::Preset;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use score::{Engines, Score};
+use source::Source;
+use std::path::{Path, PathBuf};
+use take::Take;
+use xtask::bundle::{self, Profile};
+
+const TAKES: [(Engines, &str); 3] = [
+    (Engines::Fad, "fad"),
+    (Engines::Fir, "fir"),
+    (Engines::Switch, "switch"),
+];
+
+/// Plays `file`, or the built-in phrase, and returns the three files that it wrote in `folder`: FAD,
+/// FIR and a live switch. If the input turns out to be bad, it writes nothing.
+pub fn render(file: Option<&Path>, preset: Option<&str>, folder: &Path) -> Result<Vec<PathBuf>> {
+    let preset = preset.map(score::find_preset).transpose()?;
+    let stem = output_stem(file, preset);
+    let paths = TAKES.map(|(_, ending)| folder.join(format!("{stem}-{ending}.wav")));
+    let Some(file) = file else {
+        return record(Source::phrase(), preset, paths);
+    };
+    let play_file = || {
+        let source = Source::open(file)?;
+        // The names always differ, but a link can still lead to an earlier result.
+        let input = file.canonicalize().ok();
+        ensure!(
+            input.is_none() || paths.iter().all(|path| path.canonicalize().ok() != input),
+            "the result would overwrite it, so play a copy"
+        );
+        record(source, preset, paths)
+    };
+    play_file().with_context(|| format!("cannot play {}", file.display()))
+}
+
+fn output_stem(file: Option<&Path>, preset: Option<&Preset>) -> String {
+    let input = file.and_then(Path::file_stem);
+    let input = input.map_or("phrase".into(), |stem| stem.to_string_lossy());
+    match preset {
+        Some(preset) => {
+            let preset = preset
+                .name
+                .to_lowercase()
+                .replace(' ', "-")
+                .replace('\'', "");
+            format!("{input}-{preset}")
+        }
+        None => input.into_owned(),
+    }
+}
+
+/// Runs the takes side by side, so that the input is decoded once and never held whole.
+fn record(source: Source, preset: Option<&Preset>, paths: [PathBuf; 3]) -> Result<Vec<PathBuf>> {
+    let bundle = bundle::build(Profile::Release)?.clap;
+    let score = Score::new(preset, source.sample_rate_hz, source.frames);
+    let mut takes = (TAKES.into_iter().zip(paths))
+        .map(|((engines, _), path)| Take::start(&bundle, &source, engines, path))
+        .collect::<Result<Vec<_>>>()?;
+
+    let progress = match source.frames {
+        Some(frames) => ProgressBar::new(frames).with_style(ProgressStyle::with_template(
+            "{wide_bar} {percent} %, {eta} left",
+        )?),
+        None => ProgressBar::new_spinner(),
+    }
+    .with_finish(ProgressFinish::AndClear);
+    for piece in source.pieces {
+        let piece = piece?;
+        for take in &mut takes {
+            take.play(&piece, &score)?;
+        }
+        progress.inc(piece[0].len() as u64);
+    }
+    takes.into_iter().map(Take::finish).collect()
+}

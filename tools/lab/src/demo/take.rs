@@ -1,0 +1,92 @@
+//! One instance of the plugin, recorded to one WAV file.
+
+use super::score::{Engines, Score};
+use super::source::Source;
+use anyhow::{Context, Result, ensure};
+use fadline_host::{Change, Layout, Plugin, Processor, Transport};
+use hound::{SampleFormat, WavSpec, WavWriter};
+use std::fs::File;
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+use tempfile::TempPath;
+use xtask::files;
+
+const BLOCK_FRAMES: usize = 512;
+/// A WAV file counts its bytes in 32 bits, and a frame takes 8.
+const MOST_FRAMES: u64 = (u32::MAX as u64 - 1024) / 8;
+
+pub struct Take {
+    engines: Engines,
+    // Declared before the plugin, so that it is dropped first.
+    processor: Processor,
+    plugin: Plugin,
+    inputs: usize,
+    frames: u64,
+    writer: WavWriter<BufWriter<File>>,
+    /// Where the audio is until it is complete.
+    draft: TempPath,
+    path: PathBuf,
+}
+
+impl Take {
+    pub fn start(bundle: &Path, source: &Source, engines: Engines, path: PathBuf) -> Result<Self> {
+        let layout = if source.channels == 1 {
+            Layout::MonoToStereo
+        } else {
+            Layout::Stereo
+        };
+        let mut plugin = Plugin::load(bundle)?;
+        let mut processor = plugin.activate(layout, source.sample_rate_hz.into(), BLOCK_FRAMES)?;
+        processor.transport = Some(Transport::playing(120.0, 0.0));
+        // Floats keep any peak that the effect lifts over full scale.
+        let format = WavSpec {
+            channels: 2,
+            sample_rate: source.sample_rate_hz,
+            bits_per_sample: 32,
+            sample_format: SampleFormat::Float,
+        };
+        let (file, draft) = files::draft_of(&path)?.into_parts();
+        let writer = WavWriter::new(BufWriter::new(file), format)?;
+        Ok(Self {
+            engines,
+            processor,
+            plugin,
+            inputs: layout.inputs(),
+            frames: 0,
+            writer,
+            draft,
+            path,
+        })
+    }
+
+    /// Plays the next frames of the input.
+    pub fn play(&mut self, piece: &[Vec<f32>], score: &Score) -> Result<()> {
+        let end = self.frames + piece.first().map_or(0, Vec::len) as u64;
+        self.record(piece, &score.changes(self.engines, self.frames..end))
+    }
+
+    /// Lets the tail ring for as long as the plugin reports, and puts the file in its place.
+    pub fn finish(mut self) -> Result<PathBuf> {
+        let tail_frames = (self.processor.tail_frames()).context("the tail never ends")?;
+        for start in (0..tail_frames).step_by(BLOCK_FRAMES) {
+            let silence = vec![0.0; BLOCK_FRAMES.min(tail_frames - start)];
+            self.record(&vec![silence; self.inputs], &[])?;
+        }
+        self.writer.finalize()?;
+        self.draft.persist(&self.path)?;
+        Ok(self.path)
+    }
+
+    fn record(&mut self, input: &[Vec<f32>], changes: &[(usize, Change)]) -> Result<()> {
+        let output = self.processor.render(input, changes)?;
+        self.plugin.idle();
+        self.frames += output[0].len() as u64;
+        ensure!(
+            self.frames <= MOST_FRAMES,
+            "the result would pass 4 GB, the limit of a WAV file"
+        );
+        let mut samples = output[0].iter().zip(&output[1]).flat_map(|(&l, &r)| [l, r]);
+        (samples.try_for_each(|sample| self.writer.write_sample(sample)))
+            .with_context(|| format!("cannot write {}", self.path.display()))
+    }
+}
