@@ -8,12 +8,18 @@
 //! a small DSP library.
 
 #![warn(missing_docs)]
+// The one exception is `plugin::layer`, which speaks to hosts.
+#![deny(unsafe_code)]
+// Some of the DSP is there for the plugin and its editor alone.
+#![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports))]
 
 #[forbid(unsafe_code)]
 pub mod effect;
 #[forbid(unsafe_code)]
 pub mod line;
 
+#[cfg(feature = "plugin")]
+mod bridge;
 #[cfg(feature = "plugin")]
 mod editor;
 #[cfg(feature = "plugin")]

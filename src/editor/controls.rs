@@ -6,8 +6,8 @@ use super::theme::{self, Type};
 use super::views::number;
 use super::widgets::knob::Knob;
 use super::widgets::{Surface, buttons, shapes};
-use crate::effect::{Choice, DelaySync, RateSync, Settings, Shape, Transport, sweep_ends_ms};
-use crate::plugin::params::{LoopGroup, OutputGroup, Parameters, SweepGroup, TimeGroup};
+use crate::effect::parameters::*;
+use crate::effect::{Choice, DelaySync, RateSync, Shape, Transport, sweep_ends_ms};
 use egui::Rect;
 
 const PADDING: f32 = 6.0;
@@ -36,68 +36,31 @@ fn small_pair(panel: Rect, index: u8, width: f32) -> [Rect; 2] {
     [30.0, 106.0].map(|y| rect(large(panel, index).left(), panel.top() + y, width, 70.0))
 }
 
-pub fn show(
-    surface: &mut Surface,
-    params: &Parameters,
-    settings: &Settings,
-    transport: &Transport,
-) {
+pub fn show(surface: &mut Surface, settings: &Settings, transport: &Transport) {
     let delay_ms = transport.delay_ms(settings);
-    time(surface, &params.time, &params.output, settings, delay_ms);
-    sweep(
-        surface,
-        &params.sweep,
-        settings,
-        delay_ms,
-        transport.rate_hz(settings),
-    );
-    feedback_loop(surface, &params.feedback, settings, delay_ms);
-    output(surface, &params.output, settings);
+    time(surface, settings, delay_ms);
+    sweep(surface, settings, delay_ms, transport.rate_hz(settings));
+    feedback_loop(surface, settings, delay_ms);
+    output(surface, settings);
 }
 
-fn time(
-    surface: &mut Surface,
-    time: &TimeGroup,
-    output: &OutputGroup,
-    settings: &Settings,
-    delay_ms: f64,
-) {
+fn time(surface: &mut Surface, settings: &Settings, delay_ms: f64) {
     let panel = layout::TIME;
     surface.canvas.panel(panel, "TIME", theme::PANEL);
     let synced = settings.delay_sync != DelaySync::Off;
-    Knob::new(
-        &time.delay,
-        "The time from input to wet output, and the centre of the sweep.",
-    )
-    .overridden(synced.then_some("Delay Sync"), Some(delay_ms as f32))
-    .show(surface, large(panel, 0));
-    Knob::new(
-        &time.glide,
-        "How long a change of delay takes. Short glides bend the pitch further.",
-    )
-    .show(surface, large(panel, 1));
+    Knob::new(DELAY)
+        .overridden(synced.then_some("Delay Sync"), Some(delay_ms as f32))
+        .show(surface, large(panel, 0));
+    Knob::new(GLIDE).show(surface, large(panel, 1));
 
-    let hint = "Sets the delay to a note length. T is a triplet and D is dotted.";
-    buttons::sync_menu(surface, slot(panel, 0), &time.delay_sync, hint);
-    let hint =
-        "Delays the dry signal to the centre of the sweep, so that the wet signal crosses it.";
-    buttons::toggle(surface, slot(panel, 1), &output.through_zero, hint);
+    buttons::sync_menu(surface, slot(panel, 0), DELAY_SYNC);
+    buttons::toggle(surface, slot(panel, 1), THROUGH_ZERO);
 }
 
-fn sweep(
-    surface: &mut Surface,
-    sweep: &SweepGroup,
-    settings: &Settings,
-    delay_ms: f64,
-    rate_hz: f64,
-) {
+fn sweep(surface: &mut Surface, settings: &Settings, delay_ms: f64, rate_hz: f64) {
     let panel = layout::SWEEP;
     surface.canvas.panel(panel, "SWEEP", theme::PANEL);
-    Knob::new(
-        &sweep.depth,
-        "How far the delay sweeps either side of its centre.",
-    )
-    .show(surface, large(panel, 0));
+    Knob::new(DEPTH).show(surface, large(panel, 0));
     let ends = sweep_ends_ms(delay_ms, f64::from(settings.depth_percent) / 100.0);
     let [shortest, longest] = ends.map(|ms| number(ms as f32, 3));
     readout(
@@ -107,19 +70,14 @@ fn sweep(
     );
 
     let synced = settings.rate_sync != RateSync::Off;
-    Knob::new(&sweep.rate, "Sweeps a second.")
+    Knob::new(RATE)
         .overridden(synced.then_some("Rate Sync"), Some(rate_hz as f32))
         .show(surface, large(panel, 1));
-    let hint = "Sets one sweep to a note length, locked to the song position.";
-    buttons::sync_menu(surface, slot(panel, 1), &sweep.rate_sync, hint);
+    buttons::sync_menu(surface, slot(panel, 1), RATE_SYNC);
 
     let [upper, lower] = small_pair(panel, 2, 74.0);
-    Knob::new(&sweep.phase, "Where in its cycle the sweep starts.").show(surface, upper);
-    Knob::new(
-        &sweep.stereo_phase,
-        "How far the right channel's sweep leads the left's.",
-    )
-    .show(surface, lower);
+    Knob::new(PHASE).show(surface, upper);
+    Knob::new(STEREO_PHASE).show(surface, lower);
 
     let column = |y: f32, height: f32| rect(panel.right() - 100.0, panel.top() + y, 92.0, height);
     let label = |surface: &Surface, y: f32, text: &str| {
@@ -127,23 +85,18 @@ fn sweep(
         surface.canvas.centred(at, text, Type::BODY, theme::DIM);
     };
     label(surface, 30.0, Shape::NAMES[settings.shape.index()]);
-    shapes::picker(surface, column(47.0, 2.0 * SLOT_HEIGHT + 2.0), &sweep.shape);
+    shapes::picker(surface, column(47.0, 2.0 * SLOT_HEIGHT + 2.0));
     label(surface, 106.0, "Voices");
-    let hint = "Lines in each channel, spread evenly round the sweep.";
-    buttons::segments(surface, column(123.0, SLOT_HEIGHT), &sweep.voices, hint);
-    let hint = "Shakes the delay by half a sample, which evens out Classic FIR's loss of treble.";
-    buttons::toggle(surface, column(152.0, SLOT_HEIGHT), &sweep.dither, hint);
+    buttons::segments(surface, column(123.0, SLOT_HEIGHT), VOICES);
+    buttons::toggle(surface, column(152.0, SLOT_HEIGHT), DITHER);
 }
 
-fn feedback_loop(surface: &mut Surface, group: &LoopGroup, settings: &Settings, delay_ms: f64) {
+fn feedback_loop(surface: &mut Surface, settings: &Settings, delay_ms: f64) {
     let panel = layout::LOOP;
     surface.canvas.panel(panel, "LOOP", theme::PANEL);
-    Knob::new(
-        &group.feedback,
-        "How much goes round again. Negative feedback sounds hollow.",
-    )
-    .lit_from(0.0)
-    .show(surface, large(panel, 0));
+    Knob::new(FEEDBACK)
+        .lit_from(0.0)
+        .show(surface, large(panel, 0));
     readout(
         surface,
         slot(panel, 0),
@@ -151,18 +104,8 @@ fn feedback_loop(surface: &mut Surface, group: &LoopGroup, settings: &Settings, 
     );
 
     let [upper, lower] = small_pair(panel, 1, 60.0);
-    Knob::new(
-        &group.low_cut,
-        "Takes bass out of the wet signal, more with each repeat.",
-    )
-    .off_at_default()
-    .show(surface, upper);
-    Knob::new(
-        &group.high_cut,
-        "Takes treble out of the wet signal, more with each repeat.",
-    )
-    .off_at_default()
-    .show(surface, lower);
+    Knob::new(LOW_CUT).show(surface, upper);
+    Knob::new(HIGH_CUT).show(surface, lower);
 }
 
 /// The time that feedback alone takes to fall by 60 dB.
@@ -176,25 +119,17 @@ fn decay(feedback_percent: f32, delay_ms: f64) -> String {
     }
 }
 
-fn output(surface: &mut Surface, group: &OutputGroup, settings: &Settings) {
+fn output(surface: &mut Surface, settings: &Settings) {
     let panel = layout::OUTPUT;
     surface.canvas.panel(panel, "OUTPUT", theme::PANEL);
-    Knob::new(
-        &group.mix,
-        "From dry to wet at equal power. Notches are deepest at 50 %, and 100 % is vibrato.",
-    )
-    .overridden(settings.difference.then_some("Difference"), None)
-    .show(surface, large(panel, 0));
-    let hint = "Flips the wet signal's polarity, so that peaks and notches change places.";
-    buttons::toggle(surface, slot(panel, 0), &group.invert, hint);
+    Knob::new(MIX)
+        .overridden(settings.difference.then_some("Difference"), None)
+        .show(surface, large(panel, 0));
+    buttons::toggle(surface, slot(panel, 0), INVERT);
 
     let [upper, lower] = small_pair(panel, 1, 60.0);
-    Knob::new(&group.width, "The stereo width of the wet signal.")
-        .lit_from(100.0)
-        .show(surface, upper);
-    Knob::new(&group.output, "The level after the mix.")
-        .lit_from(0.0)
-        .show(surface, lower);
+    Knob::new(WIDTH).lit_from(100.0).show(surface, upper);
+    Knob::new(OUTPUT).lit_from(0.0).show(surface, lower);
 }
 
 fn readout(surface: &Surface, slot: Rect, text: &str) {

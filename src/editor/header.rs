@@ -3,11 +3,12 @@
 use super::theme::{self, Type};
 use super::widgets::{Surface, buttons};
 use super::{layout, presets};
+use crate::bridge::Values;
+use crate::effect::parameters::{BYPASS, DIFFERENCE, ENGINE, QUALITY};
 use crate::effect::{Choice, Engine};
-use crate::plugin::params::{ChoiceParam, Parameters};
 use egui::{Align2, vec2};
 
-pub fn show(surface: &mut Surface, params: &Parameters) {
+pub fn show(surface: &mut Surface, values: &Values) {
     let name_at = layout::NAME.left_center() + vec2(2.0, 0.0);
     (surface.canvas).text(
         name_at,
@@ -16,19 +17,14 @@ pub fn show(surface: &mut Surface, params: &Parameters) {
         Type::LARGE,
         theme::TEXT,
     );
-    presets::browser(surface, layout::PRESETS, &params.preset);
-    engine_switch(surface, &params.engine.engine);
-
-    let hint = "Plays FAD's wet signal minus FIR's: only what sets them apart. Mix is ignored.";
-    buttons::toggle(surface, layout::DIFFERENCE, &params.engine.difference, hint);
-    let hint =
-        "Clean interpolates with a windowed sinc. Classic is the paper's quadratic, with its grit.";
-    buttons::segments(surface, layout::QUALITY, &params.engine.quality, hint);
-    let hint = "Fades to the untouched input and empties the lines.";
-    buttons::toggle(surface, layout::BYPASS, &params.output.bypass, hint);
+    presets::browser(surface, layout::PRESETS, &values.preset);
+    engine_switch(surface);
+    buttons::toggle(surface, layout::DIFFERENCE, DIFFERENCE);
+    buttons::segments(surface, layout::QUALITY, QUALITY);
+    buttons::toggle(surface, layout::BYPASS, BYPASS);
 }
 
-fn engine_switch(surface: &mut Surface, param: &ChoiceParam<Engine>) {
+fn engine_switch(surface: &mut Surface) {
     surface
         .canvas
         .fill(layout::ENGINE, theme::PANEL_RADIUS, theme::WELL);
@@ -39,7 +35,7 @@ fn engine_switch(surface: &mut Surface, param: &ChoiceParam<Engine>) {
         (Engine::Fir, right, "two pointers", "A read pointer that chases a write pointer: pitch follows the delay at once, as in the Doppler effect."),
     ];
     for (engine, rect, caption, hint) in sides {
-        let (selected, hovered) = buttons::option(surface, rect, param, engine, hint);
+        let (selected, hovered) = buttons::option(surface, rect, ENGINE, engine.index(), hint);
         let colour = theme::engine_colour(engine);
         let (fill, name_ink, caption_ink) = match (selected, hovered) {
             (true, _) if surface.accent == colour => (colour, theme::WELL, theme::WELL),

@@ -1,5 +1,6 @@
 //! Which keys the editor keeps, so that the rest stay with the host.
 
+use egui::{Event, Key, Modifiers};
 use nice_plug_egui::KeyCapture;
 
 /// The characters that start a typed value on a selected knob.
@@ -32,4 +33,45 @@ pub fn capture(need: Need) -> KeyCapture {
         }
         Need::Text => KeyCapture::CaptureAll,
     }
+}
+
+/// A key that goes down or up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    /// A space or a capital letter.
+    pub key: char,
+    pub pressed: bool,
+    pub modifiers: Modifiers,
+}
+
+/// The strokes among a frame's events that are meant for the host: the space bar, and the letters
+/// that its shortcuts use. `need` is as the frame began.
+pub fn hosts_strokes(events: &[Event], need: Need) -> impl Iterator<Item = Stroke> {
+    let is_typing = move |event: &Event| match (need, event) {
+        (Need::Text, _) => true,
+        (Need::Knob, Event::Text(text)) => NUMBER_STARTS.contains(text.as_str()),
+        (Need::Knob, Event::Key { key, pressed, .. }) => *key == Key::Enter && *pressed,
+        _ => false,
+    };
+    let stroke = |event: &Event| {
+        let &Event::Key {
+            key,
+            pressed,
+            modifiers,
+            ..
+        } = event
+        else {
+            return None;
+        };
+        let letter = key.name().parse().ok().filter(char::is_ascii_uppercase);
+        Some(Stroke {
+            key: (key == Key::Space).then_some(' ').or(letter)?,
+            pressed,
+            modifiers,
+        })
+    };
+    events
+        .iter()
+        .take_while(move |event| !is_typing(event))
+        .filter_map(stroke)
 }

@@ -1,8 +1,8 @@
 //! What the audio thread has reported, gathered for the views.
 
 use super::pointer::Pointers;
+use crate::bridge::feed::{POINTS_PER_SECOND, Picture, Point, Watch};
 use crate::effect::{Heard, Probe};
-use crate::plugin::feed::{POINTS_PER_SECOND, Picture, Point, Watch};
 use std::collections::VecDeque;
 
 /// The longest stretch that the traces show.
@@ -31,7 +31,6 @@ pub struct Live {
     pub history: VecDeque<Moment>,
     /// How many have joined it since the window opened.
     pub moments_seen: u64,
-    points_seen: u64,
     /// The peaks of the points taken in this frame: input then output, each left then right.
     pub peaks: [[f32; 2]; 2],
     /// Points that are due by the clock, and not yet taken.
@@ -48,7 +47,6 @@ impl Live {
             pointers: Pointers::AT_REST,
             history: VecDeque::new(),
             moments_seen: 0,
-            points_seen: 0,
             peaks: [[0.0; 2]; 2],
             due_points: 0.0,
             seconds_since_point: f32::INFINITY,
@@ -79,7 +77,6 @@ impl Live {
         for (peak, new) in self.peaks.as_flattened_mut().iter_mut().zip(new_peaks) {
             *peak = peak.max(new);
         }
-        self.points_seen += 1;
         self.seconds_since_point = 0.0;
 
         // In a settled bypass the lines' time stands still, and so do the ring and the traces.
@@ -112,10 +109,5 @@ impl Live {
     /// Whether points are still coming.
     pub fn is_running(&self) -> bool {
         self.seconds_since_point < STILL_AFTER_SECONDS || self.watch.waiting_points() > 0
-    }
-
-    /// How much audio has been reported since the window opened.
-    pub fn audio_seconds(&self) -> f64 {
-        self.points_seen as f64 / f64::from(POINTS_PER_SECOND)
     }
 }

@@ -1,9 +1,9 @@
 //! The preset browser.
 
-use super::lock;
 use super::theme::{self, Type};
 use super::widgets::menu::{self, Section};
 use super::widgets::{Surface, buttons};
+use crate::bridge::lock;
 use crate::effect::PRESETS;
 use egui::accesskit::Role;
 use egui::{Rect, Sense, WidgetInfo};

@@ -3,7 +3,8 @@
 //! Each line adds H = F·z⁻ᵀ / (1 − feedback·D·F·z⁻ᵀ) to the dry signal, where F is Low Cut and High
 //! Cut and D is the loop's DC blocker. Interpolation is taken as ideal, and the limiter as idle.
 
-use crate::effect::{DC_CORNER_HZ, Engine, Probe, Range, Settings};
+use crate::effect::parameters::{HIGH_CUT, LOW_CUT};
+use crate::effect::{DC_CORNER_HZ, Engine, Probe, Settings};
 use num_complex::Complex64 as Complex;
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
@@ -167,10 +168,10 @@ impl Response {
         let butterworth = |s: Complex| 1.0 / (s * s + SQRT_2 * s + 1.0);
 
         let mut tone = Complex::ONE;
-        if self.settings.low_cut_hz > Range::LOW_CUT_HZ.low {
+        if !LOW_CUT.is_off_at(self.settings.low_cut_hz) {
             tone *= butterworth(1.0 / s(self.settings.low_cut_hz.into()));
         }
-        if self.settings.high_cut_hz < Range::HIGH_CUT_HZ.high {
+        if !HIGH_CUT.is_off_at(self.settings.high_cut_hz) {
             tone *= butterworth(s(self.settings.high_cut_hz.into()));
         }
         let dc_blocker = s(DC_CORNER_HZ) / (s(DC_CORNER_HZ) + 1.0);

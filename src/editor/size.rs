@@ -2,8 +2,8 @@
 //! saved state.
 
 use super::widgets::Surface;
-use super::{layout, lock, theme};
-use crate::plugin::params::Parameters;
+use super::{layout, theme};
+use crate::bridge::{Values, lock};
 use egui::accesskit::Role;
 use egui::{CursorIcon, Event, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
 
@@ -12,8 +12,8 @@ pub const LEAST: [u32; 2] = [DEFAULT[0] * 4 / 5, DEFAULT[1] * 4 / 5];
 pub const GREATEST: [u32; 2] = [DEFAULT[0] * 3, DEFAULT[1] * 3];
 
 /// The size that the project asks for. A project file may hold any numbers at all.
-pub fn saved(params: &Parameters) -> [u32; 2] {
-    within_limits(lock(&params.editor_size).unwrap_or(DEFAULT))
+pub fn saved(values: &Values) -> [u32; 2] {
+    within_limits(lock(&values.editor_size).unwrap_or(DEFAULT))
 }
 
 fn within_limits(size: [u32; 2]) -> [u32; 2] {
@@ -29,8 +29,8 @@ pub struct Size {
 }
 
 impl Size {
-    pub fn new(params: &Parameters) -> Self {
-        let saved = saved(params);
+    pub fn new(values: &Values) -> Self {
+        let saved = saved(values);
         Self {
             saved,
             window: saved,
@@ -38,16 +38,16 @@ impl Size {
         }
     }
 
-    pub fn follow(&mut self, ctx: &egui::Context, params: &Parameters) {
+    pub fn follow(&mut self, ctx: &egui::Context, values: &Values) {
         let points = ctx.viewport_rect().size().round();
         let window = within_limits([points.x as u32, points.y as u32]);
-        let loaded = saved(params);
+        let loaded = saved(values);
         if loaded != self.saved {
             self.saved = loaded;
             resize(ctx, vec2(loaded[0] as f32, loaded[1] as f32));
         } else if window != self.window {
             self.saved = window;
-            *lock(&params.editor_size) = Some(window);
+            *lock(&values.editor_size) = Some(window);
         }
         self.window = window;
     }

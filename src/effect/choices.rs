@@ -4,7 +4,6 @@
 use crate::line::Quality;
 
 /// A list of choices, with the text that hosts show and the ids that state stores.
-#[cfg_attr(not(feature = "plugin"), allow(dead_code))]
 pub(crate) trait Choice: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
     const IDS: &'static [&'static str];

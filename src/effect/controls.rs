@@ -4,7 +4,7 @@ use super::MAX_VOICES;
 use super::dither::Dither;
 use super::feedback::Feedback;
 use super::mix::Mix;
-use super::settings::{Range, Settings};
+use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
 use super::smooth::{Fade, Smoothed};
 use super::tone::Cut;
 
@@ -32,8 +32,8 @@ impl Controls {
         Self {
             dither: Dither::new(sample_rate_hz),
             feedback: Feedback::new(sample_rate_hz),
-            low_cut: Cut::new(sample_rate_hz, Range::LOW_CUT_HZ.low),
-            high_cut: Cut::new(sample_rate_hz, Range::HIGH_CUT_HZ.high),
+            low_cut: Cut::new(sample_rate_hz, LOW_CUT),
+            high_cut: Cut::new(sample_rate_hz, HIGH_CUT),
             voices: std::array::from_fn(|_| VoiceLevels {
                 input: Fade::new(sample_rate_hz),
                 output: Smoothed::new(sample_rate_hz),

@@ -55,7 +55,6 @@ impl Curve {
     }
 
     /// The delay at `t`, and its change over one segment.
-    #[cfg(feature = "plugin")]
     pub fn delay_and_slope(&self, t: f64) -> (f64, f64) {
         let [c0, c1, c2, c3] = self.cubic;
         (

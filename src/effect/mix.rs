@@ -1,7 +1,7 @@
 //! What is heard of each signal: the engine switch, Difference, Invert, Width, Mix, Output and Bypass.
 
 use super::choices::Engine;
-use super::settings::Settings;
+use super::parameters::Settings;
 use super::smooth::{Fade, Smoothed};
 use crate::line::block::{Block, padded};
 use crate::line::limits::within;

@@ -11,12 +11,12 @@ mod dither;
 mod feedback;
 mod lfo;
 mod mix;
+mod parameter;
+pub(crate) mod parameters;
 mod presets;
-#[cfg(feature = "plugin")]
 mod probe;
 mod processor;
 mod runaway;
-mod settings;
 mod smooth;
 mod sweep;
 mod tail;
@@ -26,13 +26,17 @@ mod voice;
 
 pub use crate::line::Quality;
 pub use choices::{DelaySync, Engine, RateSync, Shape, Voices};
+pub use parameters::Settings;
 pub use presets::{PRESETS, Preset};
 pub use processor::Effect;
-pub use settings::Settings;
 pub use transport::Transport;
-#[cfg(feature = "plugin")]
 pub(crate) use {
-    choices::Choice, feedback::DC_CORNER_HZ, probe::*, settings::Range, transport::sweep_ends_ms,
+    choices::Choice,
+    feedback::DC_CORNER_HZ,
+    parameter::{Kind, Parameter, Range, Unit},
+    probe::{Heard, Probe},
+    tail::{Tail, Underway},
+    transport::sweep_ends_ms,
 };
 
 const MAX_CHANNELS: usize = 2;

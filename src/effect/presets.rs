@@ -1,7 +1,7 @@
 //! The factory presets.
 
 use super::choices::{DelaySync, RateSync, Shape, Voices};
-use super::settings::Settings;
+use super::parameters::Settings;
 use crate::line::Quality;
 
 /// A named set of settings. Applying one sets everything but `bypass`.

@@ -16,7 +16,7 @@ pub(crate) struct Heard {
 /// The state of the left channel's first voice, after the last sample processed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Probe {
-    /// Samples since the lines were last emptied. It stands still in a settled bypass.
+    /// Samples since the lines were last emptied, or the watch began. It stands still in a settled bypass.
     pub time_samples: u64,
     /// How far FAD's pointer has travelled since then. The fraction is its place on the ring.
     pub fad_laps: f64,
@@ -46,9 +46,10 @@ struct Waypoint {
     delay_samples: f64,
 }
 
-/// Where FAD's pointer has been over its last lap, from which its true delay follows. It is kept
-/// even while the editor is closed, so that the first frame is right.
+/// Where FAD's pointer has been over its last lap, from which its true delay follows.
 pub(super) struct Journey {
+    /// Only while a window is open.
+    pub is_kept: bool,
     now: Waypoint,
     waypoints: VecDeque<Waypoint>,
 }
@@ -64,6 +65,7 @@ impl Journey {
             ..Waypoint::default()
         };
         Self {
+            is_kept: false,
             now: Waypoint::default(),
             waypoints: vec![filler; most].into(),
         }
@@ -108,6 +110,13 @@ impl Journey {
 }
 
 impl Effect {
+    /// Starts or stops gathering what [`Self::probe`] needs.
+    pub(crate) fn watch(&mut self, watched: bool) {
+        if std::mem::replace(&mut self.journey.is_kept, watched) != watched {
+            self.journey.restart();
+        }
+    }
+
     #[inline(always)]
     pub(super) fn record_journey(&mut self, samples: usize) {
         let (delay_samples, _) = self.sweep.delay_and_slope(&self.sweep.lines[0][0].curve);
@@ -123,7 +132,7 @@ impl Effect {
         let in_ms = |samples: f64| (1000.0 * samples / self.sample_rate_hz()) as f32;
         let (delay, slope) = sweep.delay_and_slope(&sweep.lines[0][0].curve);
         let delay = delay.max(crate::line::MIN_DELAY_SAMPLES);
-        // Within the first lap nothing comes out yet, and the set delay is the best answer.
+        // Until a whole lap has been watched, the set delay is the best answer.
         let (age, delay_then) = self.journey.lap_ago().unwrap_or((delay, delay));
         let cells = self.channels[0].voices[0].fad.cells();
         let fir_write_turns = self.fir_write_turns(cells);
@@ -202,6 +211,7 @@ mod tests {
                 .collect();
             let times = [fad_source_times(&delays), fir_source_times(&delays)];
             let mut effect = Effect::new(48e3, 1).unwrap();
+            effect.watch(true);
             for end in (200..delays.len()).step_by(200) {
                 effect.process(&mut [&mut [0.0; 200]], &settings, &Transport::default());
                 let (probe, n) = (effect.probe(), end - 1);

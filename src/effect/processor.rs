@@ -2,16 +2,17 @@
 
 use super::MAX_CHANNELS;
 use super::channel::Channel;
+use super::choices::DelaySync;
 use super::controls::Controls;
-use super::feedback::loop_gain;
-use super::settings::{Range, Settings};
+use super::parameters::{DELAY, Settings};
+use super::probe::Journey;
 use super::sweep::Sweep;
-use super::tail::Tail;
-use super::transport::Transport;
+use super::tail::{Tail, Underway};
+use super::transport::{LateTempo, Transport};
 use super::voice::VoiceSignals;
+use crate::line::SizeError;
 use crate::line::block::BLOCK;
 use crate::line::simd::{Path, dispatch};
-use crate::line::{MIN_DELAY_SAMPLES, SizeError};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -39,12 +40,13 @@ pub struct Effect {
     pub(super) sweep: Box<Sweep>,
     controls: Box<Controls>,
     signals: Box<VoiceSignals>,
-    tail: Tail,
     channels_played: usize,
-    /// The settings and the tempo in force. There are none after a reset.
-    applied: Option<(Settings, Option<f64>)>,
-    #[cfg(feature = "plugin")]
-    pub(super) journey: super::probe::Journey,
+    /// The settings and the tempo last given.
+    applied: (Settings, Transport),
+    /// Whether nothing has been processed since a reset.
+    fresh: bool,
+    late_tempo: LateTempo,
+    pub(super) journey: Journey,
 }
 
 impl Effect {
@@ -58,7 +60,7 @@ impl Effect {
             MAX_CHANNELS as f64,
         )?;
         // One sample more leaves room for dither.
-        let longest_delay = f64::from(Range::DELAY_MS.high) / 1000.0 * sample_rate_hz + 1.0;
+        let longest_delay = f64::from(DELAY.range().high) / 1000.0 * sample_rate_hz + 1.0;
         Ok(Self {
             sample_rate_hz,
             path: Path::fastest(),
@@ -68,11 +70,11 @@ impl Effect {
             sweep: Box::new(Sweep::new(sample_rate_hz, channels)),
             controls: Box::new(Controls::new(sample_rate_hz)),
             signals: Box::default(),
-            tail: Tail::default(),
             channels_played: channels,
-            applied: None,
-            #[cfg(feature = "plugin")]
-            journey: super::probe::Journey::new(longest_delay),
+            applied: Default::default(),
+            fresh: true,
+            late_tempo: LateTempo::default(),
+            journey: Journey::new(longest_delay),
         })
     }
 
@@ -84,7 +86,7 @@ impl Effect {
     /// Empties the lines and restarts the LFO. The next settings take effect at once, with no
     /// smoothing. The cost is small and fixed, since no buffer has to be cleared.
     pub fn reset(&mut self) {
-        self.applied = None;
+        (self.fresh, self.late_tempo) = (true, LateTempo::default());
     }
 
     /// Processes a block of any length in place. `settings` hold from its first sample.
@@ -112,8 +114,14 @@ impl Effect {
             self.reset();
         }
         self.sweep.follow(settings, transport);
-        if self.applied != Some((*settings, transport.tempo_bpm)) {
+        let (applied, before) = &self.applied;
+        if self.fresh || applied != settings || before.tempo_bpm != transport.tempo_bpm {
             self.apply(&settings.within_ranges(), transport);
+        }
+        if let Some(sounding_samples) = self.late_tempo.arrives(transport, channels)
+            && settings.delay_sync != DelaySync::Off
+        {
+            self.sweep.skip_unheard_glide(sounding_samples);
         }
         for start in (0..len).step_by(BLOCK) {
             let block = start..len.min(start + BLOCK);
@@ -124,21 +132,21 @@ impl Effect {
     /// How long the output takes to fall by 120 dB once the input ends, at the settings last
     /// processed. At full feedback it is infinite.
     pub fn tail_seconds(&self) -> f64 {
-        // The kernels ring for a few dozen samples more.
-        self.tail.seconds(self.pass_seconds()) + 32.0 / self.sample_rate_hz
+        self.tail().seconds()
     }
 
-    /// The longest that a pass round the loop can take, with a sample to spare for dither.
-    fn pass_seconds(&self) -> f64 {
-        let delay_samples = self.sweep.longest_delay_ms() / 1000.0 * self.sample_rate_hz;
-        (delay_samples.max(MIN_DELAY_SAMPLES) + 1.0) / self.sample_rate_hz
+    fn tail(&self) -> Tail {
+        let (settings, transport) = &self.applied;
+        Tail::new(settings, transport, self.underway(), self.sample_rate_hz)
+    }
+
+    pub(crate) fn underway(&self) -> Underway {
+        self.sweep.underway()
     }
 
     fn apply(&mut self, settings: &Settings, transport: &Transport) {
-        let fresh = self
-            .applied
-            .replace((*settings, transport.tempo_bpm))
-            .is_none();
+        self.applied = (*settings, *transport);
+        let fresh = std::mem::take(&mut self.fresh);
         // Lines that no one can hear have stopped, and what they hold is stale.
         let waking = self.controls.mix.bypass.rests_at(1.0) && !settings.bypass;
         let stopped = (self.controls.voices)
@@ -147,12 +155,10 @@ impl Effect {
 
         self.controls.set(settings);
         self.sweep.set(settings, transport);
-        let feedback = loop_gain(settings).into();
-        self.tail = Tail::new(feedback, &self.controls.low_cut, &self.controls.high_cut);
         if fresh {
             self.sweep.restart();
         }
-        let feedback_seconds = self.tail.feedback_seconds(self.pass_seconds());
+        let feedback_seconds = self.tail().feedback_seconds();
         for channel in &mut self.channels {
             channel.set_quality(settings.quality);
             channel.runaway.allow(feedback_seconds);
@@ -172,7 +178,6 @@ impl Effect {
         if fresh {
             self.controls.finish();
         }
-        #[cfg(feature = "plugin")]
         if fresh || waking {
             self.journey.restart();
         }
@@ -225,8 +230,9 @@ impl Effect {
         for (channel, audio) in channels.iter_mut().zip(audio) {
             channel.give_output(simd, controls, centre, &mut audio[block.clone()]);
         }
-        #[cfg(feature = "plugin")]
-        self.record_journey(len);
+        if self.journey.is_kept {
+            self.record_journey(len);
+        }
     }
 }
 

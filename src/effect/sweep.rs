@@ -6,8 +6,9 @@
 
 use super::curve::{Curve, LEAD};
 use super::lfo::Lfo;
-use super::settings::Settings;
+use super::parameters::Settings;
 use super::smooth::{Lag, Pace};
+use super::tail::Underway;
 use super::transport::{Transport, sweep_ends_ms};
 use super::{MAX_CHANNELS, MAX_VOICES};
 use crate::line::MIN_DELAY_SAMPLES;
@@ -132,15 +133,30 @@ impl Sweep {
 
     /// Starts the grid at the next sample, with everything at its target and no voices.
     pub fn restart(&mut self) {
-        self.delay_ms = Lag::at(self.targets.delay_ms);
         self.depth = Lag::at(self.targets.depth);
         self.lfo = self.next_lfo;
         self.cycles = self.song_cycles.unwrap_or(0.0) + LEAD * self.cycles_per_step();
         (self.offset, self.sums, self.voices) = (0, Targets::default(), 0);
         self.cycles_owed = 0.0;
+        self.skip_glide();
+    }
+
+    /// Skips the glide if no sound can have come out yet, since the jump cannot be heard then.
+    pub fn skip_unheard_glide(&mut self, sounding_samples: usize) {
+        let delay_ms = self.delay_ms.value().min(self.targets.delay_ms);
+        let [shortest_ms, _] = sweep_ends_ms(delay_ms, self.depth.value().max(self.targets.depth));
+        if (sounding_samples as f64) < self.in_samples(shortest_ms) {
+            self.skip_glide();
+        }
+    }
+
+    fn skip_glide(&mut self) {
+        self.delay_ms = Lag::at(self.targets.delay_ms);
+        self.sums.delay_ms = self.times[self.offset] * self.targets.delay_ms;
         let centre = self.in_samples(self.delay_ms.value());
         self.centre.restart(centre);
         self.centre.push(centre, self.ratios);
+        (0..self.voices).for_each(|voice| self.start_voice(voice));
     }
 
     /// Gives a voice the curve that it would have had by now at the present settings.
@@ -224,14 +240,14 @@ impl Sweep {
         }
     }
 
-    /// The longest delay that the sweep can reach, from where it is to where it is going.
-    pub fn longest_delay_ms(&self) -> f64 {
-        let delay_ms = self.delay_ms.value().max(self.targets.delay_ms);
-        sweep_ends_ms(delay_ms, self.depth.value().max(self.targets.depth))[1]
+    pub fn underway(&self) -> Underway {
+        Underway {
+            delay_ms: self.delay_ms.value(),
+            depth: self.depth.value(),
+        }
     }
 
     /// A curve's delay at the last sample in samples, and its change a sample.
-    #[cfg(feature = "plugin")]
     pub fn delay_and_slope(&self, curve: &Curve) -> (f64, f64) {
         let (delay, slope) = curve.delay_and_slope(self.times[self.offset.saturating_sub(1)]);
         (delay, slope / self.step as f64)

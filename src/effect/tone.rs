@@ -1,6 +1,7 @@
 //! Low Cut and High Cut: second-order Butterworth filters in the trapezoidal state-variable form,
 //! which stays quiet while its corner moves.
 
+use super::parameter::Parameter;
 use super::smooth::{Fade, Smoothed};
 use crate::line::block::Block;
 use crate::line::limits::flush;
@@ -20,12 +21,12 @@ pub(super) struct Cut {
 
     sample_rate_hz: f64,
     corner_hz: f32,
-    off_hz: f32,
+    parameter: &'static Parameter,
 }
 
 impl Cut {
-    /// A filter that is out of circuit when its corner is `off_hz`.
-    pub fn new(sample_rate_hz: f64, off_hz: f32) -> Self {
+    /// The filter whose corner `parameter` sets.
+    pub fn new(sample_rate_hz: f64, parameter: &'static Parameter) -> Self {
         Self {
             amount: Fade::new(sample_rate_hz),
             gain: Smoothed::new(sample_rate_hz),
@@ -33,32 +34,21 @@ impl Cut {
 
             sample_rate_hz,
             corner_hz: 0.0,
-            off_hz,
+            parameter,
         }
     }
 
     pub fn set(&mut self, corner_hz: f32) {
         if std::mem::replace(&mut self.corner_hz, corner_hz) != corner_hz {
-            self.amount.switch(corner_hz != self.off_hz);
-
-            self.gain.set((PI * self.cycles_per_sample()).tan() as f32);
+            self.amount.switch(!self.parameter.is_off_at(corner_hz));
+            self.gain
+                .set((PI * cycles_per_sample(corner_hz, self.sample_rate_hz)).tan() as f32);
         }
     }
 
     pub fn finish(&mut self) {
         self.amount.finish();
         self.gain.finish();
-    }
-
-    /// If the filter is in circuit, the corner in radians a second of an analogue one that rings as
-    /// long. A digital filter rings as long near the Nyquist frequency as it does near DC.
-    pub fn pole_radians(&self) -> Option<f64> {
-        let radians_per_sample = 2.0 * PI * self.cycles_per_sample();
-        (self.corner_hz != self.off_hz).then(|| radians_per_sample.sin() * self.sample_rate_hz)
-    }
-
-    fn cycles_per_sample(&self) -> f64 {
-        (f64::from(self.corner_hz) / self.sample_rate_hz).min(0.48)
     }
 
     #[inline(always)]
@@ -73,6 +63,16 @@ impl Cut {
         }
         self.amount.fill(len) | retuned
     }
+}
+
+/// The corner in radians a second of an analogue filter that rings as long as ours. A digital
+/// filter rings as long near the Nyquist frequency as it does near DC.
+pub(super) fn pole_radians(corner_hz: f32, sample_rate_hz: f64) -> f64 {
+    (2.0 * PI * cycles_per_sample(corner_hz, sample_rate_hz)).sin() * sample_rate_hz
+}
+
+fn cycles_per_sample(corner_hz: f32, sample_rate_hz: f64) -> f64 {
+    (f64::from(corner_hz) / sample_rate_hz).min(0.48)
 }
 
 /// One filter's state for a pair of lines, FAD's in lane 0 and FIR's in lane 1.

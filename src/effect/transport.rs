@@ -1,6 +1,7 @@
 //! The song's tempo and position, and the times that follow from them.
 
-use super::settings::{Range, Settings};
+use super::parameter::Range;
+use super::parameters::{DELAY, Settings};
 
 const DEFAULT_TEMPO_BPM: f64 = 120.0;
 
@@ -15,9 +16,22 @@ pub struct Transport {
 }
 
 impl Transport {
+    /// The tempo, if there is one that sync can use.
+    pub(crate) fn known_tempo_bpm(&self) -> Option<f64> {
+        self.tempo_bpm.filter(|bpm| (1.0..=1e4).contains(bpm))
+    }
+
     pub(crate) fn beats_per_second(&self) -> f64 {
-        let tempo_bpm = self.tempo_bpm.filter(|bpm| (1.0..=1e4).contains(bpm));
-        tempo_bpm.unwrap_or(DEFAULT_TEMPO_BPM) / 60.0
+        self.known_tempo_bpm().unwrap_or(DEFAULT_TEMPO_BPM) / 60.0
+    }
+
+    /// Where the song is a while later.
+    pub(crate) fn after(&self, seconds: f64) -> Self {
+        let later = |beats: f64| beats + seconds * self.beats_per_second();
+        Self {
+            playing_at_beats: self.playing_at_beats.map(later),
+            ..*self
+        }
     }
 
     /// The delay that `settings` ask for. A synced delay is halved until it fits the lines.
@@ -27,7 +41,7 @@ impl Transport {
         };
         let mut delay_ms = 1000.0 * beats / self.beats_per_second();
         // The slack keeps a rounding error in the tempo from halving a delay of exactly 2 s.
-        while delay_ms > f64::from(Range::DELAY_MS.high) + 1e-3 {
+        while delay_ms > f64::from(DELAY.range().high) + 1e-3 {
             delay_ms /= 2.0;
         }
         delay_ms
@@ -44,6 +58,34 @@ impl Transport {
 
 /// The shortest and longest delay of a sweep, with `depth` from 0 to 1.
 pub(crate) fn sweep_ends_ms(delay_ms: f64, depth: f64) -> [f64; 2] {
-    let Range { low, high } = Range::DELAY_MS;
+    let Range { low, high } = DELAY.range();
     [1.0 - depth, 1.0 + depth].map(|factor| (delay_ms * factor).clamp(low.into(), high.into()))
+}
+
+/// Watches for a host that tells the tempo only some blocks after a reset.
+#[derive(Default)]
+pub(super) struct LateTempo {
+    arrived: bool,
+    /// Samples since the first sound, while the tempo is a guess.
+    sounding_samples: usize,
+}
+
+impl LateTempo {
+    /// If the tempo arrives with this block, tells how long there has been sound without it.
+    pub fn arrives(&mut self, transport: &Transport, input: &[&mut [f32]]) -> Option<usize> {
+        if self.arrived {
+            return None;
+        }
+        self.arrived = transport.known_tempo_bpm().is_some();
+        if self.arrived {
+            return Some(self.sounding_samples);
+        }
+        let sounding = |channel: &&mut [f32]| match self.sounding_samples {
+            0 => channel.iter().skip_while(|&&x| x == 0.0).count(),
+            _ => channel.len(),
+        };
+        let more = input.iter().map(sounding).max().unwrap_or(0);
+        self.sounding_samples = self.sounding_samples.saturating_add(more);
+        None
+    }
 }

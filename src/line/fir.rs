@@ -84,7 +84,6 @@ impl FirLine {
     }
 
     /// The input of `age` samples ago, from 1 up, or silence if the line does not hold it.
-    #[cfg(feature = "plugin")]
     pub(crate) fn sample_at(&self, age: usize) -> f32 {
         if age > self.history {
             return 0.0;

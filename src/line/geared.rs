@@ -281,7 +281,6 @@ impl Runs for GearedFadLine {
 impl_delay_line!(GearedFadLine);
 
 /// What the editor shows.
-#[cfg(feature = "plugin")]
 impl GearedFadLine {
     /// The pointer's phase in laps, which wraps at 4096.
     pub(crate) fn laps(&self) -> f64 {

@@ -203,7 +203,6 @@ impl Ring {
     }
 
     /// The last cell at or before a place on the ring.
-    #[cfg(feature = "plugin")]
     pub fn cell_at(&self, turns: f64) -> f32 {
         let index = self.index_after(turns) + self.cells() - 1;
         self.circle.cells()[self.circle.wrap(index)]

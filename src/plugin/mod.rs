@@ -1,40 +1,51 @@
-//! The effect as a nice-plug plugin.
+//! The effect as a plugin.
+//!
+//! An [`Instance`] is the plugin, whatever the format. [`Fadline`] shows it to nice-plug, and the
+//! [`layer`] stands between nice-plug and the host.
 
-mod exports;
-pub(crate) mod feed;
-pub(crate) mod params;
+mod identity;
+mod instance;
+#[allow(unsafe_code)]
+mod layer;
+mod player;
+#[cfg(feature = "standalone")]
+mod standalone;
 mod state;
-mod text;
 
 #[cfg(feature = "standalone")]
-pub use exports::run_standalone;
+pub use standalone::run_standalone;
 
-use crate::editor;
-use crate::effect::{self, Effect};
+use crate::effect;
+use instance::Instance;
+use layer::Descriptions;
 use nice_plug::prelude::*;
-use params::Parameters;
+use std::cell::Cell;
 use std::sync::Arc;
 
 struct Fadline {
-    params: Arc<Parameters>,
-    /// Made when the host activates the plugin, since its size depends on the sample rate.
-    effect: Option<Effect>,
-    layout: AudioIOLayout,
-    /// The audio thread's end of the display data.
-    feed: feed::Sender,
-    /// The editor's end, until the framework asks for the editor.
-    display: Option<feed::Receiver>,
+    instance: Arc<Instance>,
+    descriptions: Arc<Descriptions>,
+}
+
+thread_local! {
+    /// nice-plug makes its plugin with `default`, and keeps it private. This gets an instance in.
+    static NEXT_INSTANCE: Cell<Option<Arc<Instance>>> = const { Cell::new(None) };
+}
+
+impl Fadline {
+    /// Has `make_wrapper` build one of nice-plug's wrappers round a new instance, and returns both.
+    fn wrapped<W>(make_wrapper: impl FnOnce() -> W) -> (W, Arc<Instance>) {
+        let instance = Arc::<Instance>::default();
+        NEXT_INSTANCE.set(Some(instance.clone()));
+        (make_wrapper(), instance)
+    }
 }
 
 impl Default for Fadline {
     fn default() -> Self {
-        let (feed, display) = feed::channel();
         Self {
-            params: Arc::default(),
-            effect: None,
-            layout: AudioIOLayout::default(),
-            feed,
-            display: Some(display),
+            instance: NEXT_INSTANCE.take().unwrap_or_default(),
+            descriptions: Arc::default(),
         }
     }
 }
@@ -62,22 +73,22 @@ impl Plugin for Fadline {
         layout("Mono", 1, 1),
         layout("Mono to stereo", 1, 2),
     ];
-    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
-    type Editor = editor::Editor;
+    // In a host the layer opens the editor.
+    #[cfg(not(feature = "standalone"))]
+    type Editor = ();
+    #[cfg(feature = "standalone")]
+    type Editor = standalone::Editor;
     type SysExMessage = ();
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
-        self.params.clone()
+        self.descriptions.clone()
     }
 
+    #[cfg(feature = "standalone")]
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        editor::create(self.params.clone(), self.display.take()?)
-    }
-
-    fn filter_state(state: &mut PluginState) {
-        state::mend(state);
+        Some(standalone::Editor(self.instance.clone()))
     }
 
     fn activate(
@@ -86,58 +97,35 @@ impl Plugin for Fadline {
         config: &BufferConfig,
         _context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        let sample_rate_hz = f64::from(config.sample_rate);
-        // Hosts activate again and again, mostly with nothing changed.
-        let reusable = (self.effect.take())
-            .filter(|effect| effect.sample_rate_hz() == sample_rate_hz && self.layout == *layout);
-        let channels = layout.main_output_channels.map_or(0, NonZeroU32::get);
-        self.effect = reusable.or_else(|| {
-            Effect::new(sample_rate_hz, channels as usize)
+        let ports = [layout.main_input_channels, layout.main_output_channels];
+        let channels = ports.map(|count| count.map_or(0, NonZeroU32::get) as usize);
+        layer::guard(false, || {
+            (self.instance.activate(config.sample_rate.into(), channels))
                 .inspect_err(|error| nice_error!("Fadline cannot start: {error}"))
-                .ok()
-        });
-        self.layout = *layout;
-        self.reset();
-        if self.effect.is_some() {
-            self.feed.set_sample_rate(sample_rate_hz);
-        }
-        self.effect.is_some()
+                .is_ok()
+        })
     }
 
-    fn reset(&mut self) {
-        if let Some(effect) = &mut self.effect {
-            effect.reset();
-        }
-    }
-
+    /// Only the standalone app comes this way. In a host the layer plays the blocks.
     fn process(
         &mut self,
         buffer: &mut Buffer,
         _aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let Some(effect) = &mut self.effect else {
-            return ProcessStatus::Error("Fadline is not active");
-        };
-        let channels = buffer.as_slice();
-        if let [left, right] = channels
-            && self.layout.main_input_channels == NonZeroU32::new(1)
-            && left.len() == right.len()
-        {
-            right.copy_from_slice(left);
-        }
         let host = context.transport();
         let transport = effect::Transport {
             tempo_bpm: host.tempo,
             playing_at_beats: host.pos_beats().filter(|_| host.playing),
         };
-        self.feed
-            .process(effect, channels, &self.params.settings(), &transport);
-
-        // CLAP takes anything from `i32::MAX` up as endless, and so do we.
-        match (effect.tail_seconds() * effect.sample_rate_hz()).ceil() {
-            samples if samples < f64::from(i32::MAX) => ProcessStatus::Tail(samples as u32),
-            _ => ProcessStatus::KeepAlive,
+        let played = self.instance.with_player(|player| {
+            player.spread_mono(buffer.as_slice());
+            player.follow(transport);
+            player.play(buffer.as_slice());
+        });
+        match played {
+            Some(()) => ProcessStatus::KeepAlive,
+            None => ProcessStatus::Error("Fadline is not active"),
         }
     }
 }

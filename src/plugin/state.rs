@@ -1,62 +1,85 @@
-//! Checks saved state before the framework loads it, which the framework itself does not.
+//! What a project saves: JSON in nice-plug's shape. docs/hosts.md describes it.
 
-use super::params::Parameters;
-use nice_plug::params::persist::deserialize_field;
-use nice_plug::plugin::ParamValue;
-use nice_plug::prelude::*;
+use crate::bridge::{Values, lock};
+use crate::effect::parameters::ALL;
+use crate::effect::{Kind, Parameter};
+use nice_plug::plugin::{ParamValue, PluginState};
+use serde_json::json;
+use std::fmt;
 
-/// The version of the saved state. Raise it, and migrate in [`mend`], if a stored value ever has to
+/// The version of the saved state. Raise it, and migrate in [`load`], if a stored value ever has to
 /// change its meaning. A new parameter needs neither.
-pub(super) const FORMAT: u32 = 1;
+const FORMAT: u32 = 1;
 const FORMAT_FIELD: &str = "fadline_format";
+const PRESET_FIELD: &str = "preset";
+const SIZE_FIELD: &str = "editor_size";
 
-/// Leaves `state` with exactly our parameters, each valid; or empty, if it is not ours. The
-/// framework offers no way to refuse a state, but loading an empty one changes nothing.
-pub(super) fn mend(state: &mut PluginState) {
-    let mut saved_params = std::mem::take(&mut state.params);
-    let mut saved_fields = std::mem::take(&mut state.fields);
-    let format = saved_fields.remove(FORMAT_FIELD);
-    if format.is_none_or(|text| deserialize_field::<u32>(&text).is_err()) {
-        return;
-    }
+/// A thousand times what a state takes. No more is read from a host.
+pub const MOST_BYTES: u64 = 1 << 20;
 
-    let defaults = Parameters::default();
-    for (id, param, _group) in defaults.param_map() {
-        // SAFETY: `param` points into `defaults`, which is alive and has not moved.
-        let value = unsafe { mended(param, saved_params.remove(&id)) };
-        state.params.insert(id, value);
-    }
-    // A field that is missing or unreadable keeps its default on the way through.
-    defaults.deserialize_fields(&saved_fields);
-    state.fields = defaults.serialize_fields();
+/// Why a state was not loaded. Nothing has changed then.
+#[derive(Debug)]
+pub enum Refusal {
+    Unreadable(serde_json::Error),
+    Foreign,
 }
 
-/// The saved value held within the parameter's range, or its default if there is none of use.
-///
-/// # Safety
-///
-/// `param` must point to a live parameter at its default, which this may change.
-unsafe fn mended(param: ParamPtr, saved: Option<ParamValue>) -> ParamValue {
-    // SAFETY: the caller vouches for the pointer.
-    unsafe {
-        let (low, high) = (param.preview_plain(0.0), param.preview_plain(1.0));
-        let number = match (saved, param) {
-            (Some(ParamValue::F32(value)), _) if !value.is_nan() => value,
-            (Some(ParamValue::I32(value)), _) => value as f32,
-            (Some(ParamValue::Bool(on)), ParamPtr::BoolParam(_)) => on.into(),
-            (Some(ParamValue::String(id)), ParamPtr::EnumParam(choice)) => {
-                (*choice).set_from_id(&id);
-                param.unmodulated_plain_value()
-            }
-            _ => param.default_plain_value(),
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unreadable(cause) => write!(f, "it is cut off, or is no saved state: {cause}"),
+            Self::Foreign => write!(f, "another plugin saved it"),
         }
-        .clamp(low, high);
-        match param {
-            ParamPtr::FloatParam(_) => ParamValue::F32(number),
-            ParamPtr::BoolParam(_) => ParamValue::Bool(number > 0.5),
-            ParamPtr::IntParam(_) | ParamPtr::EnumParam(_) => {
-                ParamValue::I32(number.round() as i32)
-            }
+    }
+}
+
+/// `plain` gives each parameter's value, and `values` the rest.
+pub fn save(values: &Values, plain: impl Fn(&Parameter) -> f32) -> serde_json::Result<Vec<u8>> {
+    let stored = |parameter: &Parameter| match (parameter.kind, plain(parameter)) {
+        (Kind::Number { .. }, plain) => ParamValue::F32(plain),
+        (Kind::Choice { ids, .. }, place) => ParamValue::String(ids[place as usize].into()),
+        (Kind::Switch, plain) => ParamValue::Bool(plain != 0.0),
+    };
+    // Each field is JSON of its own, within a string.
+    let fields = [
+        (FORMAT_FIELD, json!(FORMAT)),
+        (PRESET_FIELD, json!(*lock(&values.preset))),
+        (SIZE_FIELD, json!(*lock(&values.editor_size))),
+    ];
+    serde_json::to_vec(&PluginState {
+        version: env!("CARGO_PKG_VERSION").into(),
+        params: ALL.map(|each| (each.id.into(), stored(each))).into(),
+        fields: fields
+            .map(|(key, json)| (key.into(), json.to_string()))
+            .into(),
+    })
+}
+
+/// Whatever is missing, or of no use, takes its default.
+pub fn load(values: &Values, json: &[u8]) -> Result<(), Refusal> {
+    let state: PluginState = serde_json::from_slice(json).map_err(Refusal::Unreadable)?;
+    let field = |key: &str| state.fields.get(key).map_or("", String::as_str);
+    serde_json::from_str::<u32>(field(FORMAT_FIELD)).map_err(|_| Refusal::Foreign)?;
+
+    for parameter in ALL {
+        let saved = state.params.get(parameter.id);
+        let plain = saved.and_then(|saved| plain_value(parameter, saved));
+        values.load(parameter, plain.unwrap_or(parameter.default));
+    }
+    *lock(&values.preset) = serde_json::from_str(field(PRESET_FIELD)).unwrap_or_default();
+    *lock(&values.editor_size) = serde_json::from_str(field(SIZE_FIELD)).unwrap_or_default();
+    values.repaint.request_repaint();
+    Ok(())
+}
+
+fn plain_value(parameter: &Parameter, saved: &ParamValue) -> Option<f32> {
+    match (saved, parameter.kind) {
+        (ParamValue::F32(value), _) => Some(*value),
+        (ParamValue::I32(value), _) => Some(*value as f32),
+        (ParamValue::Bool(on), Kind::Switch) => Some((*on).into()),
+        (ParamValue::String(id), Kind::Choice { ids, .. }) => {
+            Some(ids.iter().position(|known| known == id)? as f32)
         }
+        _ => None,
     }
 }

@@ -1,8 +1,8 @@
 //! The audio thread's side of the display data.
 
 use super::SAMPLE_RATE_HZ;
+use crate::bridge::feed::{self, Point, Receiver, Sender, Watch};
 use crate::effect::{Effect, Engine, RateSync, Settings, Transport};
-use crate::plugin::feed::{self, Point, Receiver, Sender, Watch};
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use fadline_measure::signal;
 
@@ -19,7 +19,7 @@ struct Bench {
 
 impl Bench {
     fn new(channels: usize) -> Self {
-        let (sender, receiver) = feed::channel();
+        let (sender, receiver) = feed::channel(Default::default());
         Self {
             sender,
             receiver,
@@ -176,7 +176,7 @@ fn silence_sends_nothing_until_sound_or_a_change_arrives() {
 
 #[test]
 fn a_window_knows_the_sample_rate_before_any_audio_runs() {
-    let (sender, receiver) = feed::channel();
+    let (sender, receiver) = feed::channel(Default::default());
     sender.set_sample_rate(22_050.0);
     assert_eq!(receiver.watch().sample_rate_hz(), 22_050.0);
 }

@@ -4,7 +4,6 @@ use super::{Call, Rig, assert_near, button, turns};
 use crate::editor::keys::{self, Need};
 use crate::editor::layout;
 use egui::{Event, Key, Modifiers, MouseWheelUnit, vec2};
-use nice_plug::prelude::Param;
 use nice_plug_egui::KeyCapture;
 use std::sync::atomic::Ordering;
 
@@ -136,6 +135,23 @@ fn a_value_can_be_typed_in_any_fitting_unit() {
 }
 
 #[test]
+fn a_value_that_is_typed_and_entered_within_one_frame_is_taken() {
+    let mut rig = Rig::new(&[]);
+    rig.click("Mix");
+    let enter = Event::Key {
+        key: Key::Enter,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    let events = [Event::Text("3".into()), Event::Text("0".into()), enter];
+    rig.harness.input_mut().events.extend(events);
+    rig.harness.run_steps(2);
+    assert_eq!(rig.host.one_gesture("mix"), [0.3]);
+}
+
+#[test]
 fn a_tap_within_one_frame_opens_the_entry() {
     let mut rig = Rig::new(&[]);
     let place = rig.hover("Mix value");
@@ -192,15 +208,13 @@ fn an_entry_left_as_it_was_does_not_round_the_value() {
 }
 
 #[test]
-fn a_knob_moves_in_a_host_that_returns_nothing() {
+fn a_knob_acts_at_once_in_a_host_that_collects_nothing() {
     let mut rig = Rig::new(&[]);
     rig.host.idle.store(true, Ordering::Relaxed);
     rig.drag("Mix", vec2(0.0, -60.0));
     rig.wait(2.0);
-    assert_eq!(
-        (rig.text("Mix"), rig.settings().mix_percent),
-        ("75.0 %".into(), 50.0)
-    );
+    assert_eq!(rig.text("Mix"), "75.0 %");
+    assert_near(rig.settings().mix_percent, 75.0, 1e-3);
     rig.drag("Mix", vec2(0.0, -24.0));
     assert_eq!(rig.text("Mix"), "85.0 %");
 
@@ -210,12 +224,18 @@ fn a_knob_moves_in_a_host_that_returns_nothing() {
 }
 
 #[test]
-fn a_change_that_a_playing_host_overrules_springs_back() {
+fn a_knob_stays_with_the_hand_under_automation_and_then_follows_it() {
     let mut rig = Rig::new(&[]);
-    rig.host.idle.store(true, Ordering::Relaxed);
-    rig.drag("Mix", vec2(0.0, -60.0));
-    rig.play(0.5, 1.0);
-    assert_eq!(rig.text("Mix"), "50.0 %");
+    let start = rig.hover("Mix");
+    rig.button(start, true);
+    rig.send(Event::PointerMoved(start - vec2(0.0, 24.0)));
+    rig.host.set("mix", 10.0);
+    rig.send(Event::PointerMoved(start - vec2(0.0, 48.0)));
+    assert_eq!(rig.text("Mix"), "70.0 %");
+    rig.button(start, false);
+    rig.host.set("mix", 10.0);
+    rig.harness.step();
+    assert_eq!(rig.text("Mix"), "10.0 %");
 }
 
 #[test]
@@ -250,11 +270,7 @@ fn modulation_shows_beside_the_value_and_a_drag_leaves_it_out() {
     assert_eq!(rig.text("Mix"), "50.0 %");
 
     rig.drag("Mix", vec2(0.0, 24.0));
-    assert_near(
-        rig.host.params.output.mix.unmodulated_plain_value(),
-        40.0,
-        1e-3,
-    );
+    assert_near(rig.host.params.plain(super::parameter("mix")), 40.0, 1e-3);
 }
 
 #[test]

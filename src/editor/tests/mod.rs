@@ -8,16 +8,15 @@ mod response;
 mod views;
 
 use super::app::App;
-use super::{layout, lock, theme};
-use crate::effect::{Effect, Settings, Transport};
-use crate::plugin::feed::{self as channel, Sender};
-use crate::plugin::params::Parameters;
+use super::{layout, theme};
+use crate::bridge::feed::{self as channel, Sender};
+use crate::bridge::{Edit, Values, lock};
+use crate::effect::parameters::ALL;
+use crate::effect::{Effect, Parameter, Settings, Transport};
 use egui::epaint::CircleShape;
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Shape, Vec2};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
-use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
@@ -33,37 +32,49 @@ enum Call {
     End(String),
 }
 
+#[derive(Default)]
 struct Host {
-    params: Arc<Parameters>,
+    params: Arc<Values>,
     calls: Mutex<Vec<Call>>,
-    /// An idle VST3 host takes changes, and does not hand them to the plugin.
+    /// An idle host collects no edits.
     idle: AtomicBool,
 }
 
+fn parameter(id: &str) -> &'static Parameter {
+    ALL.into_iter().find(|each| each.id == id).unwrap()
+}
+
 impl Host {
-    fn id(&self, param: ParamPtr) -> String {
-        let mut all = self.params.param_map().into_iter();
-        all.find(|(_, known, _)| *known == param).unwrap().0
-    }
-
-    fn param(&self, id: &str) -> ParamPtr {
-        let mut all = self.params.param_map().into_iter();
-        all.find(|(known, _, _)| known == id).unwrap().1
-    }
-
     /// Sets a plain value, as automation would.
     fn set(&self, id: &str, plain: f32) {
-        let param = self.param(id);
-        // SAFETY: the pointer leads into `self.params`.
-        unsafe { param._internal_set_normalized_value(param.preview_normalized(plain)) };
+        let normalised = match plain.is_nan() {
+            true => plain,
+            false => parameter(id).normalise(plain),
+        };
+        self.params.set(parameter(id), normalised);
     }
 
     fn modulate(&self, id: &str, offset: f32) {
-        // SAFETY: the pointer leads into `self.params`.
-        unsafe { self.param(id)._internal_modulate_value(offset) };
+        self.params.modulate(parameter(id), offset);
+    }
+
+    fn collect_edits(&self) {
+        if self.idle.load(Ordering::Relaxed) {
+            return;
+        }
+        self.params.deliver(|parameter, edit| {
+            let id = parameter.id.into();
+            lock(&self.calls).push(match edit {
+                Edit::Begin => Call::Begin(id),
+                Edit::Value(normalised) => Call::Set(id, normalised),
+                Edit::End => Call::End(id),
+            });
+            true
+        });
     }
 
     fn take_calls(&self) -> Vec<Call> {
+        self.collect_edits();
         std::mem::take(&mut lock(&self.calls))
     }
 
@@ -83,40 +94,6 @@ impl Host {
     }
 }
 
-impl GuiContextInner for Host {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Vst3
-    }
-
-    unsafe fn raw_begin_set_parameter(&self, param: ParamPtr) {
-        lock(&self.calls).push(Call::Begin(self.id(param)));
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalised: f32) {
-        lock(&self.calls).push(Call::Set(self.id(param), normalised));
-        if !self.idle.load(Ordering::Relaxed) {
-            // SAFETY: the caller vouches for the pointer.
-            unsafe { param._internal_set_normalized_value(normalised) };
-        }
-    }
-
-    unsafe fn raw_end_set_parameter(&self, param: ParamPtr) {
-        lock(&self.calls).push(Call::End(self.id(param)));
-    }
-
-    fn get_state(&self) -> PluginState {
-        panic!("the editor has no use for the state")
-    }
-
-    fn set_state(&self, _state: PluginState) {
-        panic!("loading a state from the editor allocates on the audio thread")
-    }
-
-    fn request_restart(&self) {
-        panic!("the editor has no cause to restart the plugin")
-    }
-}
-
 struct Rig {
     harness: Harness<'static, App>,
     host: Arc<Host>,
@@ -132,23 +109,20 @@ impl Rig {
     }
 
     fn sized(size: Vec2, values: &[(&str, f32)]) -> Self {
-        let host = Arc::new(Host {
-            params: Arc::default(),
-            calls: Mutex::default(),
-            idle: AtomicBool::new(false),
-        });
+        let host = Arc::new(Host::default());
         values.iter().for_each(|&(id, plain)| host.set(id, plain));
-        let (sender, receiver) = channel::channel();
-        let app = App::new(
-            host.params.clone(),
-            receiver.watch(),
-            GuiContext::new(host.clone()),
-        );
+        let (sender, receiver) = channel::channel(host.params.repaint.clone());
+        let app = App::new(host.params.clone(), receiver.watch());
+        let collector = host.clone();
+        let frame = move |ui: &mut egui::Ui, app: &mut App| {
+            app.ui(ui);
+            collector.collect_edits();
+        };
         let harness = Harness::builder()
             .with_size(size)
             .with_step_dt(1.0 / FRAMES_PER_SECOND)
             .with_context_setup(theme::install)
-            .build_ui_state(|ui, app: &mut App| app.ui(ui), app);
+            .build_ui_state(frame, app);
         Self {
             harness,
             host,

@@ -1,12 +1,12 @@
 //! Switches, menus, presets, and the window as a whole.
 
 use super::{Call, Rig, assert_near};
-use crate::editor::{layout, lock, size};
+use crate::bridge::lock;
+use crate::editor::{layout, size};
 use crate::effect::{DelaySync, Engine, PRESETS, Quality, Shape, Voices};
 use egui::accesskit::Role;
 use egui::{Color32, Event, Key, Modifiers, Rect, vec2};
 use egui_kittest::kittest::Queryable;
-use nice_plug::prelude::Params;
 use std::sync::atomic::Ordering;
 
 #[test]
@@ -25,9 +25,9 @@ fn opening_playing_and_hovering_write_nothing() {
 fn every_parameter_has_a_control_that_changes_it_and_a_hint() {
     let mut rig = Rig::new(&[]);
     let usage = rig.hint();
-    for (id, param, _group) in rig.host.params.param_map() {
-        // SAFETY: the pointer leads into `rig.host.params`.
-        let (name, last) = unsafe { (param.name(), param.normalized_value_to_string(1.0, false)) };
+    for parameter in crate::effect::parameters::ALL {
+        let (id, name) = (parameter.id, parameter.name);
+        let last = parameter.text(parameter.range().high);
         let has = |rig: &Rig, role| rig.harness.query_by_role_and_label(role, name).is_some();
         let label = if has(&rig, Role::Slider) {
             rig.drag(name, vec2(0.0, if id == "high_cut" { 30.0 } else { -30.0 }));
@@ -43,7 +43,7 @@ fn every_parameter_has_a_control_that_changes_it_and_a_hint() {
             rig.click(&format!("{name} {last}"));
             format!("{name} {last}")
         };
-        assert!(!rig.host.one_gesture(&id).is_empty());
+        assert!(!rig.host.one_gesture(id).is_empty());
 
         rig.hover(&label);
         let hint = rig

@@ -157,7 +157,7 @@ fn the_ring_shows_the_waves_that_it_holds() {
             .sum()
     };
     let bars = rig.lines_in(layout::RING, theme::FAD);
-    let swings: Vec<f32> = bars[..crate::plugin::feed::ARCS]
+    let swings: Vec<f32> = bars[..crate::bridge::feed::ARCS]
         .iter()
         .map(swing)
         .collect();

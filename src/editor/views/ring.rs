@@ -1,12 +1,12 @@
 //! The ring: the buffer's audio drawn round a circle, with the engine's pointers on it.
 
 use super::{corner, decimal, number, signed, trace, well};
+use crate::bridge::feed::ARCS;
 use crate::editor::canvas::{Canvas, heading};
 use crate::editor::layout::{self, RING};
 use crate::editor::live::Live;
 use crate::editor::theme::{self, Type};
 use crate::effect::{Engine, Settings};
-use crate::plugin::feed::ARCS;
 use egui::{Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
 
 const CENTRE: Pos2 = pos2(

@@ -1,12 +1,12 @@
 //! Scrolling traces of the true delay and the pitch shift, for both engines at once.
 
 use super::{corner, decimal, level_line, signed, well};
+use crate::bridge::feed::POINTS_PER_SECOND;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{DELAY_TRACE, PITCH_TRACE};
 use crate::editor::live::{HISTORY_SECONDS, Live, Moment};
 use crate::editor::theme::{self, Type};
 use crate::effect::{Choice, Engine, Heard, Settings};
-use crate::plugin::feed::POINTS_PER_SECOND;
 use egui::{Align2, Pos2, Rangef, Rect, pos2, remap, vec2};
 
 /// Two octaves. FIR's chirps go far beyond, and would flatten everything else.

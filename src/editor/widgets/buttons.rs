@@ -3,11 +3,10 @@
 use super::Surface;
 use super::menu::{self, Section};
 use crate::editor::theme::{self, Type};
-use crate::effect::Choice;
-use crate::plugin::params::{ChoiceParam, Listed};
+use crate::effect::parameters::BYPASS;
+use crate::effect::{Kind, Parameter};
 use egui::accesskit::Role;
 use egui::{Align2, Color32, Rect, Response, Sense, WidgetInfo, vec2};
-use nice_plug::prelude::{BoolParam, Param};
 
 /// Paints a button's face, and returns the colour for what is written on it.
 pub fn face(surface: &Surface, rect: Rect, lit: bool, hovered: bool) -> Color32 {
@@ -38,52 +37,54 @@ pub fn highlight(surface: &Surface, rect: Rect, response: &Response) {
     }
 }
 
-pub fn toggle(surface: &mut Surface, rect: Rect, param: &BoolParam, hint: &str) {
-    let response = surface.interact(rect, param.name(), Sense::CLICK);
+pub fn toggle(surface: &mut Surface, rect: Rect, param: &Parameter) {
+    let response = surface.interact(rect, param.name, Sense::CLICK);
     if response.clicked() {
         surface
             .edits
             .set(param, 1.0 - surface.edits.shown(param).round());
     }
-    let on = param.preview_plain(surface.edits.shown(param));
-    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, param.name()));
-    surface.hint(&response, hint);
+    let on = chosen(surface, param) == 1;
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, param.name));
+    surface.hint(&response, param.help);
 
     // Bypass greys everything else, so it takes a colour of its own.
     let accent = surface.accent;
-    if param
-        .flags()
-        .contains(nice_plug::prelude::ParamFlags::BYPASS)
-    {
+    if param == BYPASS {
         surface.accent = theme::WARNING;
     }
     let ink = face(surface, rect, on, response.hovered());
     surface.accent = accent;
     surface
         .canvas
-        .centred(rect.center(), param.name(), Type::BODY, ink);
+        .centred(rect.center(), param.name, Type::BODY, ink);
 }
 
-fn chosen<T: Choice>(surface: &Surface, param: &ChoiceParam<T>) -> T {
-    param.preview_plain(surface.edits.shown(param)).0
+fn names(param: &Parameter) -> &'static [&'static str] {
+    match param.kind {
+        Kind::Choice { names, .. } => names,
+        _ => &[],
+    }
 }
 
-fn choose<T: Choice>(surface: &mut Surface, param: &ChoiceParam<T>, choice: T) {
-    surface
-        .edits
-        .set(param, param.preview_normalized(Listed(choice)));
+fn chosen(surface: &Surface, param: &Parameter) -> usize {
+    param.plain(surface.edits.shown(param)) as usize
+}
+
+fn choose(surface: &mut Surface, param: &Parameter, choice: usize) {
+    surface.edits.set(param, param.normalise(choice as f32));
     surface.ui.request_repaint();
 }
 
 /// The behaviour of one of a choice's buttons. Returns whether it is selected, and whether hovered.
-pub fn option<T: Choice>(
+pub fn option(
     surface: &mut Surface,
     rect: Rect,
-    param: &ChoiceParam<T>,
-    choice: T,
+    param: &Parameter,
+    choice: usize,
     hint: &str,
 ) -> (bool, bool) {
-    let name = format!("{} {}", param.name(), T::NAMES[choice.index()]);
+    let name = format!("{} {}", param.name, names(param)[choice]);
     let response = surface.interact(rect, &name, Sense::CLICK);
     if response.clicked() {
         choose(surface, param, choice);
@@ -95,34 +96,34 @@ pub fn option<T: Choice>(
 }
 
 /// A short list of choices, side by side.
-pub fn segments<T: Choice>(surface: &mut Surface, rect: Rect, param: &ChoiceParam<T>, hint: &str) {
+pub fn segments(surface: &mut Surface, rect: Rect, param: &Parameter) {
     surface
         .canvas
         .fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
-    let size = vec2(rect.width() / T::ALL.len() as f32, rect.height());
-    for (index, (&choice, name)) in T::ALL.iter().zip(T::NAMES).enumerate() {
+    let size = vec2(rect.width() / names(param).len() as f32, rect.height());
+    for (index, name) in names(param).iter().enumerate() {
         let cell = Rect::from_min_size(rect.min + vec2(index as f32 * size.x, 0.0), size);
-        let (selected, hovered) = option(surface, cell, param, choice, hint);
+        let (selected, hovered) = option(surface, cell, param, index, param.help);
         let ink = face(surface, cell, selected, hovered);
         surface.canvas.centred(cell.center(), name, Type::BODY, ink);
     }
 }
 
 /// A menu of note lengths, whose first choice is Off.
-pub fn sync_menu<T: Choice>(surface: &mut Surface, rect: Rect, param: &ChoiceParam<T>, hint: &str) {
-    let index = chosen(surface, param).index();
-    let response = surface.interact(rect, param.name(), Sense::CLICK);
+pub fn sync_menu(surface: &mut Surface, rect: Rect, param: &Parameter) {
+    let index = chosen(surface, param);
+    let response = surface.interact(rect, param.name, Sense::CLICK);
     response.widget_info(|| WidgetInfo {
-        current_text_value: Some(T::NAMES[index].into()),
-        ..WidgetInfo::labeled(Role::ComboBox, true, param.name())
+        current_text_value: Some(names(param)[index].into()),
+        ..WidgetInfo::labeled(Role::ComboBox, true, param.name)
     });
-    surface.hint(&response, hint);
+    surface.hint(&response, param.help);
 
     let ink = face(surface, rect, index != 0, response.hovered());
     let text = if index == 0 {
         "Sync off"
     } else {
-        T::NAMES[index]
+        names(param)[index]
     };
     let canvas = &surface.canvas;
     canvas.text(
@@ -138,11 +139,11 @@ pub fn sync_menu<T: Choice>(surface: &mut Surface, rect: Rect, param: &ChoicePar
         heading: None,
         items: names.to_vec(),
     };
-    let sections: Vec<_> = T::NAMES
-        .chunks(T::NAMES.len().div_ceil(3))
+    let sections: Vec<_> = names(param)
+        .chunks(names(param).len().div_ceil(3))
         .map(section)
         .collect();
     if let Some(index) = menu::show(surface, &response, rect, &sections, 60.0, Some(index)) {
-        choose(surface, param, T::ALL[index]);
+        choose(surface, param, index);
     }
 }

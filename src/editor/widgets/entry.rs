@@ -2,10 +2,10 @@
 
 use super::Surface;
 use crate::editor::theme::{self, Type};
+use crate::effect::Parameter;
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
 use egui::{Align2, Frame, Id, Key, Rect, TextEdit, UiBuilder, vec2};
-use nice_plug::prelude::{FloatParam, Param};
 
 pub struct Entry {
     /// The knob that it belongs to.
@@ -31,7 +31,7 @@ impl Entry {
 
     /// Returns the entry if it is still open. Enter or a click elsewhere takes the value, and Escape
     /// drops it. After Enter, text that is no value stays to be corrected.
-    pub fn show(mut self, surface: &mut Surface, rect: Rect, param: &FloatParam) -> Option<Self> {
+    pub fn show(mut self, surface: &mut Surface, rect: Rect, param: &Parameter) -> Option<Self> {
         let ctx = surface.ui.ctx().clone();
         let id = self.knob.with("entry");
         let just_opened = std::mem::take(&mut self.just_opened);
@@ -73,22 +73,22 @@ impl Entry {
             .ui
             .new_child(UiBuilder::new().max_rect(inside))
             .add(field);
-        let response = response.accessible_name(format!("{} entry", param.name()));
+        let response = response.accessible_name(format!("{} entry", param.name));
         self.refused &= !response.changed();
-        if just_opened {
+        let [enter, escape] =
+            [Key::Enter, Key::Escape].map(|key| ctx.input(|i| i.key_pressed(key)));
+        if just_opened && !enter {
             // The press of a quick tap falls in this same frame, and counts as one elsewhere.
             response.request_focus();
         }
 
-        let [enter, escape] =
-            [Key::Enter, Key::Escape].map(|key| ctx.input(|i| i.key_pressed(key)));
         if !ctx.memory(|memory| memory.has_focus(id)) {
             ctx.request_repaint();
             if escape || self.text == self.shown {
                 return None;
             }
-            if let Some(normalised) = param.string_to_normalized_value(&self.text) {
-                surface.edits.set(param, normalised);
+            if let Some(plain) = param.parse(&self.text) {
+                surface.edits.set(param, param.normalise(plain));
                 return None;
             }
             if !enter {
@@ -98,7 +98,7 @@ impl Entry {
             response.request_focus();
         }
         surface.hint = Some(if self.refused {
-            let (text, name, example) = (&self.text, param.name(), &self.shown);
+            let (text, name, example) = (&self.text, param.name, &self.shown);
             (
                 format!(
                     "“{text}” is not a value for {name}. Type one like {example}, or press Escape."

@@ -5,12 +5,12 @@ use super::dial::Dial;
 use super::entry::Entry;
 use crate::editor::keys::NUMBER_STARTS;
 use crate::editor::theme::{self, Type};
+use crate::effect::Parameter;
 use egui::accesskit::Role;
 use egui::{
     CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Pos2, Rect, Response,
     Sense, WidgetInfo, vec2,
 };
-use nice_plug::prelude::{FloatParam, Param};
 
 /// The drag that covers the whole range, in logical pixels.
 const TRAVEL: f32 = 240.0;
@@ -32,11 +32,9 @@ pub struct Drag {
 }
 
 pub struct Knob<'a> {
-    param: &'a FloatParam,
-    hint: &'a str,
+    param: &'a Parameter,
     /// The normalised value at which the lit arc starts.
     origin: f32,
-    off_at_default: bool,
     /// The name of the control that takes this one's place.
     overridden_by: Option<&'a str>,
     /// The plain value in force meanwhile.
@@ -44,12 +42,11 @@ pub struct Knob<'a> {
 }
 
 impl<'a> Knob<'a> {
-    pub fn new(param: &'a FloatParam, hint: &'a str) -> Self {
+    pub fn new(param: &'a Parameter) -> Self {
         Self {
             param,
-            hint,
-            origin: 0.0,
-            off_at_default: false,
+            // A filter that is out of circuit at the top of its range is lit from there.
+            origin: param.is_off_at(param.range().high).into(),
             overridden_by: None,
             value_in_force: None,
         }
@@ -57,14 +54,7 @@ impl<'a> Knob<'a> {
 
     /// Lights the arc from a neutral value, rather than from the bottom of the range.
     pub fn lit_from(mut self, plain: f32) -> Self {
-        self.origin = self.param.preview_normalized(plain);
-        self
-    }
-
-    /// For a filter, which is out of circuit at its default.
-    pub fn off_at_default(mut self) -> Self {
-        self.off_at_default = true;
-        self.origin = self.param.default_normalized_value();
+        self.origin = self.param.normalise(plain);
         self
     }
 
@@ -75,7 +65,7 @@ impl<'a> Knob<'a> {
     }
 
     pub fn show(self, surface: &mut Surface, rect: Rect) {
-        let name = self.param.name();
+        let name = self.param.name;
         let (grip, value_rect) = rect.split_top_bottom_at_y(rect.bottom() - LINE_HEIGHT - 2.0);
         let response = surface.interact(grip, name, Sense::click_and_drag());
         let value = surface.interact(value_rect, (name, "value"), Sense::CLICK);
@@ -96,8 +86,8 @@ impl<'a> Knob<'a> {
         let touched = dragged || response.hovered() || value.hovered();
         let shown = surface.edits.shown(self.param);
         let text = match self.value_in_force {
-            Some(plain) if !touched && !selected => self.text(self.param.preview_normalized(plain)),
-            _ => self.text(shown),
+            Some(plain) if !touched && !selected => self.text(self.param.hold(plain)),
+            _ => self.text(self.param.plain(shown)),
         };
         response.widget_info(|| WidgetInfo {
             current_text_value: Some(text.clone()),
@@ -130,7 +120,7 @@ impl<'a> Knob<'a> {
 
         if typed.is_some() || value.clicked() || response.secondary_clicked() {
             let typed = typed.filter(|typed| !typed.is_empty());
-            let exact = self.param.normalized_value_to_string(shown, true);
+            let exact = self.with_unit(self.param.plain(shown));
             surface.interaction.entry = Some(Entry::new(response.id, exact, typed));
         }
         if let Some(entry) = surface
@@ -153,23 +143,23 @@ impl<'a> Knob<'a> {
         }
     }
 
-    fn text(&self, normalised: f32) -> String {
-        if self.off_at_default
-            && self.param.preview_plain(normalised) == self.param.default_plain_value()
-        {
+    fn text(&self, plain: f32) -> String {
+        if self.param.is_off_at(plain) {
             "Off".into()
         } else {
-            self.param
-                .normalized_value_to_string(normalised, true)
-                .replace('-', "−")
+            self.with_unit(plain).replace('-', "−")
         }
+    }
+
+    fn with_unit(&self, plain: f32) -> String {
+        self.param.text(plain) + self.param.unit_label()
     }
 
     fn hint_text(&self, on_value: bool) -> String {
         match self.overridden_by {
             _ if on_value => "Click to type a value.".into(),
-            Some(other) => format!("{} has no effect while {other} is on.", self.param.name()),
-            None => self.hint.into(),
+            Some(other) => format!("{} has no effect while {other} is on.", self.param.name),
+            None => self.param.help.into(),
         }
     }
 
@@ -217,7 +207,7 @@ impl<'a> Knob<'a> {
         if response.double_clicked() || response.triple_clicked() {
             surface
                 .edits
-                .set(self.param, self.param.default_normalized_value());
+                .set(self.param, self.param.normalise(self.param.default));
         }
     }
 

@@ -2,14 +2,14 @@
 
 use super::{Surface, buttons};
 use crate::editor::theme;
+use crate::effect::parameters::SHAPE;
 use crate::effect::{Choice, Shape};
-use crate::plugin::params::ChoiceParam;
 use egui::{Rect, vec2};
 use std::f32::consts::TAU;
 
 const COLUMNS: usize = 4;
 
-pub fn picker(surface: &mut Surface, rect: Rect, param: &ChoiceParam<Shape>) {
+pub fn picker(surface: &mut Surface, rect: Rect) {
     surface
         .canvas
         .fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
@@ -18,7 +18,7 @@ pub fn picker(surface: &mut Surface, rect: Rect, param: &ChoiceParam<Shape>) {
         // The second row is one short, and stands centred.
         let (row, column) = ((index / COLUMNS) as f32, (index % COLUMNS) as f32);
         let cell = Rect::from_min_size(rect.min + size * vec2(column + row / 2.0, row), size);
-        let (selected, hovered) = buttons::option(surface, cell, param, shape, hint(shape));
+        let (selected, hovered) = buttons::option(surface, cell, SHAPE, index, hint(shape));
         let ink = buttons::face(surface, cell, selected, hovered);
         let place = |(x, y): (f32, f32)| cell.center() + vec2(14.0 * (x - 0.5), -4.5 * y);
         surface

@@ -7,7 +7,7 @@ use crate::effect::{Effect, Engine, Probe, Settings, Transport};
 use atomic_float::AtomicF64;
 use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 /// Enough to draw a 20 Hz LFO.
 pub(crate) const POINTS_PER_SECOND: f32 = 250.0;
@@ -41,7 +41,6 @@ pub(crate) struct Picture {
     pub arcs: [[f32; 2]; ARCS],
     /// Where the newest of that audio lies.
     pub write_turns: f32,
-
     pub transport: Transport,
 }
 
@@ -50,13 +49,13 @@ impl Default for Picture {
         Self {
             arcs: [[0.0; 2]; ARCS],
             write_turns: 0.0,
-
             transport: Transport::default(),
         }
     }
 }
 
-pub(crate) fn channel() -> (Sender, Receiver) {
+/// `repaint` is raised whenever something is sent.
+pub(crate) fn channel(repaint: RepaintNotifier) -> (Sender, Receiver) {
     let (points, points_out) = rtrb::RingBuffer::new(QUEUE_POINTS);
     let (pictures, pictures_out) = triple_buffer::triple_buffer(&Picture::default());
     let receiver = Receiver {
@@ -66,14 +65,13 @@ pub(crate) fn channel() -> (Sender, Receiver) {
         })),
         watchers: Arc::default(),
         sample_rate_hz: Arc::new(AtomicF64::new(48_000.0)),
-        repaint: RepaintNotifier::new(),
     };
     let sender = Sender {
         points,
         pictures,
         watchers: receiver.watchers.clone(),
         sample_rate_hz: receiver.sample_rate_hz.clone(),
-        repaint: receiver.repaint.clone(),
+        repaint,
         next: Point::default(),
         samples_to_point: 0,
         points_to_picture: 0,
@@ -115,7 +113,9 @@ impl Sender {
         settings: &Settings,
         transport: &Transport,
     ) {
-        if self.watchers.load(Ordering::Relaxed) == 0 {
+        let watched = self.watchers.load(Ordering::Relaxed) > 0;
+        effect.watch(watched);
+        if !watched {
             self.settings = None;
             return effect.process(channels, settings, transport);
         }
@@ -138,7 +138,6 @@ impl Sender {
         transport: &Transport,
     ) {
         let sample_rate_hz = effect.sample_rate_hz();
-        let beats_per_sample = transport.beats_per_second() / sample_rate_hz;
         let (mut start, len) = (0, channels[0].len());
         while start < len {
             if self.samples_to_point == 0 {
@@ -147,11 +146,7 @@ impl Sender {
             }
             let end = len.min(start + self.samples_to_point);
             let mut piece = channels.each_mut().map(|channel| &mut channel[start..end]);
-            let transport = Transport {
-                playing_at_beats: (transport.playing_at_beats)
-                    .map(|beats| beats + start as f64 * beats_per_sample),
-                ..*transport
-            };
+            let transport = transport.after(start as f64 / sample_rate_hz);
             raise_peaks(&mut self.next.input_peaks, &piece);
             effect.process(&mut piece, settings, &transport);
             raise_peaks(&mut self.next.output_peaks, &piece);
@@ -227,8 +222,6 @@ pub(crate) struct Receiver {
     watchers: Arc<AtomicUsize>,
     /// Written when the host activates the plugin.
     sample_rate_hz: Arc<AtomicF64>,
-    /// Raised whenever something is sent.
-    pub repaint: RepaintNotifier,
 }
 
 impl Receiver {
@@ -262,7 +255,7 @@ impl Watch {
     }
 
     fn outputs(&self) -> MutexGuard<'_, Outputs> {
-        (self.0.outputs.lock()).unwrap_or_else(PoisonError::into_inner)
+        super::lock(&self.0.outputs)
     }
 }
 

@@ -1,19 +1,40 @@
-//! Numbers as a host shows them, and as people type them.
+//! Values as a host shows them, and as people type them.
 
-use crate::effect::Range;
+use super::spelling;
+use crate::effect::{Kind, Parameter, Range, Unit};
 
-/// The one unit in which a host sees a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Unit {
-    Milliseconds,
-    Hertz,
-    Percent,
-    Degrees,
-    Decibels,
+impl Parameter {
+    /// A plain value as text, without its unit.
+    pub fn text(&self, plain: f32) -> String {
+        let plain = self.hold(plain);
+        match self.kind {
+            Kind::Number { unit, .. } => unit.format(plain),
+            Kind::Choice { names, .. } => names[plain as usize].into(),
+            Kind::Switch => ["Off", "On"][plain as usize].into(),
+        }
+    }
+
+    /// What follows the text, with any space before it.
+    pub fn unit_label(&self) -> &'static str {
+        match self.kind {
+            Kind::Number { unit, .. } => unit.label(),
+            _ => "",
+        }
+    }
+
+    /// The plain value of typed text, unless it is none of this parameter's.
+    pub fn parse(&self, text: &str) -> Option<f32> {
+        match self.kind {
+            Kind::Number { off, .. } if text.trim().eq_ignore_ascii_case("off") => off,
+            Kind::Number { unit, range, .. } => unit.parse(text, range),
+            Kind::Choice { names, .. } => spelling::choice(text, names).map(|place| place as f32),
+            Kind::Switch => spelling::switch(text).map(f32::from),
+        }
+    }
 }
 
 impl Unit {
-    pub fn label(self) -> &'static str {
+    fn label(self) -> &'static str {
         match self {
             Self::Milliseconds => " ms",
             Self::Hertz => " Hz",
@@ -24,7 +45,7 @@ impl Unit {
     }
 
     /// The number alone, with fewer decimals the larger it is.
-    pub fn format(self, value: f32) -> String {
+    fn format(self, value: f32) -> String {
         let (digits, most_decimals) = match self {
             Self::Milliseconds => (4, 3),
             Self::Hertz => (3, 3),
@@ -43,7 +64,7 @@ impl Unit {
 
     /// Reads a typed number and holds it within `range`. Text that is no number in a fitting unit,
     /// or that could mean two different values, gives `None`.
-    pub fn parse(self, text: &str, range: Range) -> Option<f32> {
+    fn parse(self, text: &str, range: Range) -> Option<f32> {
         let text: String = (text.to_lowercase().chars())
             .filter(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '_'))
             .map(|c| if matches!(c, '−' | '–') { '-' } else { c })
@@ -92,15 +113,6 @@ impl Unit {
     }
 }
 
-/// Reads a typed switch position.
-pub(super) fn parse_switch(text: &str) -> Option<bool> {
-    match text.trim().to_lowercase().as_str() {
-        "on" | "true" | "yes" | "1" | "enabled" | "bypassed" => Some(true),
-        "off" | "false" | "no" | "0" | "disabled" => Some(false),
-        _ => None,
-    }
-}
-
 /// Splits text where its unit starts. No unit starts with "e", so that marks an exponent.
 fn split_number(text: &str) -> (&str, &str) {
     let is_unit = |c: char| !c.is_ascii_digit() && !"+-.,e".contains(c);
@@ -141,14 +153,15 @@ fn without_thousands_marks(number: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::effect::parameters;
     use proptest::prelude::*;
 
-    const DELAY: (Unit, Range) = (Unit::Milliseconds, Range::DELAY_MS);
-    const RATE: (Unit, Range) = (Unit::Hertz, Range::RATE_HZ);
-    const HIGH_CUT: (Unit, Range) = (Unit::Hertz, Range::HIGH_CUT_HZ);
-    const FEEDBACK: (Unit, Range) = (Unit::Percent, Range::FEEDBACK_PERCENT);
-    const PHASE: (Unit, Range) = (Unit::Degrees, Range::PHASE_DEGREES);
-    const OUTPUT: (Unit, Range) = (Unit::Decibels, Range::OUTPUT_DB);
+    const DELAY: (Unit, Range) = (Unit::Milliseconds, parameters::DELAY.range());
+    const RATE: (Unit, Range) = (Unit::Hertz, parameters::RATE.range());
+    const HIGH_CUT: (Unit, Range) = (Unit::Hertz, parameters::HIGH_CUT.range());
+    const FEEDBACK: (Unit, Range) = (Unit::Percent, parameters::FEEDBACK.range());
+    const PHASE: (Unit, Range) = (Unit::Degrees, parameters::PHASE.range());
+    const OUTPUT: (Unit, Range) = (Unit::Decibels, parameters::OUTPUT.range());
     const ALL: [(Unit, Range); 6] = [DELAY, RATE, HIGH_CUT, FEEDBACK, PHASE, OUTPUT];
 
     #[test]
@@ -194,8 +207,6 @@ mod tests {
         ] {
             assert_eq!(DELAY.0.parse(text, DELAY.1), None, "{text:?}");
         }
-        assert_eq!(parse_switch("maybe"), None);
-        assert_eq!(parse_switch(" ON "), Some(true));
     }
 
     #[test]

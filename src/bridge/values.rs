@@ -1,0 +1,112 @@
+//! The parameters' present values, and what else a project saves.
+
+use super::outbox::{Edit, Outbox};
+use crate::effect::parameters::{ALL, COUNT};
+use crate::effect::{Parameter, Settings};
+use atomic_float::AtomicF32;
+use nice_plug_egui::RepaintNotifier;
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Each value is one atomic number, so any thread may set it, and it is always valid. The audio
+/// thread never takes the locks.
+pub struct Values {
+    plain: [AtomicF32; COUNT],
+    /// What a CLAP host adds to each normalised value. It is heard, and not saved.
+    modulation: [AtomicF32; COUNT],
+    outbox: Outbox,
+    /// The name of the preset last chosen in the editor, or nothing.
+    pub preset: Mutex<String>,
+    /// The editor's width and height in logical pixels, once a user has resized it.
+    pub editor_size: Mutex<Option<[u32; 2]>>,
+    /// Raised whenever there is something new to show.
+    pub repaint: RepaintNotifier,
+}
+
+impl Default for Values {
+    fn default() -> Self {
+        Self {
+            plain: ALL.map(|parameter| parameter.default.into()),
+            modulation: ALL.map(|_| 0.0.into()),
+            outbox: Outbox::default(),
+            preset: Mutex::default(),
+            editor_size: Mutex::default(),
+            repaint: RepaintNotifier::new(),
+        }
+    }
+}
+
+impl Values {
+    /// The plain value that a project saves.
+    pub fn plain(&self, parameter: &Parameter) -> f32 {
+        self.plain[parameter.index].load(Relaxed)
+    }
+
+    pub fn normalised(&self, parameter: &Parameter) -> f32 {
+        parameter.normalise(self.plain(parameter))
+    }
+
+    pub fn modulation(&self, parameter: &Parameter) -> f32 {
+        self.modulation[parameter.index].load(Relaxed)
+    }
+
+    /// The values in force, with the host's modulation.
+    pub fn settings(&self) -> Settings {
+        Settings::from_fn(|parameter| match self.modulation(parameter) {
+            0.0 => self.plain(parameter),
+            offset => parameter.plain(self.normalised(parameter) + offset),
+        })
+    }
+
+    /// Takes a value from the host, unless it is no finite number.
+    pub fn set(&self, parameter: &Parameter, normalised: f32) {
+        if normalised.is_finite() {
+            self.store(&self.plain[parameter.index], parameter.plain(normalised));
+        }
+    }
+
+    /// Likewise for modulation.
+    pub fn modulate(&self, parameter: &Parameter, offset: f32) {
+        if offset.is_finite() {
+            self.store(&self.modulation[parameter.index], offset);
+        }
+    }
+
+    /// Takes a plain value from a saved state. An edit that is still on its way is out of date.
+    pub fn load(&self, parameter: &Parameter, plain: f32) {
+        self.outbox.cancel(parameter);
+        self.store(&self.plain[parameter.index], parameter.hold(plain));
+    }
+
+    fn store(&self, slot: &AtomicF32, value: f32) {
+        (self.repaint).request_repaint_with(slot.swap(value, Relaxed) != value);
+    }
+
+    /// Takes a value from the editor, as part of a gesture that lasts until [`Self::release`]. It
+    /// counts at once: a host may be slow to hand it back, or on a sleeping track never do so.
+    pub fn edit(&self, parameter: &Parameter, normalised: f32) {
+        self.set(parameter, normalised);
+        self.outbox.edit(parameter, normalised);
+    }
+
+    pub fn release(&self, parameter: &Parameter) {
+        self.outbox.release(parameter);
+    }
+
+    /// Whether the editor has done anything since the last call, of which the host must be told.
+    pub fn take_news(&self) -> bool {
+        self.outbox.take_news()
+    }
+
+    /// Hands the editor's gestures to the host, without a lock or an allocation. What `send`
+    /// refuses is offered again next time.
+    pub fn deliver(&self, mut send: impl FnMut(&'static Parameter, Edit) -> bool) {
+        self.outbox.deliver(|parameter, edit| {
+            // A host's late echo of an earlier step must not outlast this one.
+            if let Edit::Value(normalised) = edit {
+                self.set(parameter, normalised);
+            }
+            send(parameter, edit)
+        });
+    }
+}

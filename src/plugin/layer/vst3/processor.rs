@@ -1,0 +1,174 @@
+//! A block of audio from a VST3 host, and the tail.
+
+use super::Layer;
+use super::automation::{Lane, Point};
+use crate::effect::parameters::COUNT;
+use crate::effect::{Settings, Transport};
+use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
+use crate::plugin::layer::{guard, guard_audio, parameter};
+use vst3::ComRef;
+use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{
+    kPlaying, kProjectTimeMusicValid, kTempoValid,
+};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+impl IAudioProcessorTrait for Layer {
+    pass_on! {
+        IAudioProcessorTrait:
+        fn setBusArrangements(inputs: *mut SpeakerArrangement, input_count: int32, outputs: *mut SpeakerArrangement, output_count: int32) -> tresult | kInternalError;
+        fn getBusArrangement(way: BusDirection, index: int32, speakers: *mut SpeakerArrangement) -> tresult | kInternalError;
+        fn canProcessSampleSize(size: int32) -> tresult | kInternalError;
+        fn getLatencySamples() -> uint32 | 0;
+    }
+
+    unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
+        // SAFETY: the host's contract.
+        guard(kInternalError, || unsafe {
+            if let Some(setup) = setup.as_ref() {
+                self.shared.instance.expect_sample_rate(setup.sampleRate);
+            }
+            self.wrapper.setupProcessing(setup)
+        })
+    }
+
+    /// Unlike CLAP's start, this is where VST3 has a plugin empty its buffers.
+    unsafe fn setProcessing(&self, on: TBool) -> tresult {
+        guard_audio(kInternalError, || {
+            self.shared.offers.set_processing(on != 0);
+            if on != 0 {
+                self.shared.instance.reset();
+            }
+            kResultOk
+        })
+    }
+
+    unsafe fn process(&self, block: *mut ProcessData) -> tresult {
+        // SAFETY: the host's contract.
+        let played = guard_audio(None, || unsafe { self.play(block.as_ref()?) });
+        played.map_or(kResultFalse, |()| kResultOk)
+    }
+
+    unsafe fn getTailSamples(&self) -> uint32 {
+        guard(0, || {
+            let settings = Settings::from_fn(|parameter| self.shared.offers.plain(parameter));
+            self.shared.instance.tail_frames_at(&settings)
+        })
+    }
+}
+
+impl IProcessContextRequirementsTrait for Layer {
+    pass_on! {
+        IProcessContextRequirementsTrait:
+        fn getProcessContextRequirements() -> uint32 | 0;
+    }
+}
+
+impl Layer {
+    /// Plays the block piece by piece, as its automation asks.
+    ///
+    /// # Safety
+    ///
+    /// `block` must be the host's.
+    unsafe fn play(&self, block: &ProcessData) -> Option<()> {
+        let instance = &self.shared.instance;
+        let (values, frames) = (&*instance.values, usize::try_from(block.numSamples).ok()?);
+        if frames > 0 && block.symbolicSampleSize != SymbolicSampleSizes_::kSample32 as int32 {
+            return None;
+        }
+        let mut lanes = [const { None }; COUNT];
+        // SAFETY: the caller vouches for all that the block points to.
+        unsafe {
+            let changes = ComRef::from_raw(block.inputParameterChanges);
+            let count = changes.map_or(0, |changes| changes.getParameterCount());
+            for queue in (0..count).filter_map(|at| ComRef::from_raw(changes?.getParameterData(at)))
+            {
+                if let Some(parameter) = parameter(queue.getParameterId()) {
+                    lanes[parameter.index] =
+                        Some(Lane::new(parameter, values, points(queue, frames)));
+                }
+            }
+        }
+
+        let played = instance.with_player(|player| {
+            self.shared.offers.begin_block();
+            // SAFETY: as above.
+            let mut buffers = unsafe {
+                let input = bus(block.inputs, block.numInputs);
+                let output = bus(block.outputs, block.numOutputs);
+                if output != NO_BUS {
+                    (*block.outputs).silenceFlags = 0;
+                }
+                player.follow(
+                    block
+                        .processContext
+                        .as_ref()
+                        .map(transport)
+                        .unwrap_or_default(),
+                );
+                Buffers::new(player, [input, output], frames)
+            };
+            let mut done = 0;
+            while done < frames {
+                let due = lanes
+                    .iter_mut()
+                    .flatten()
+                    .map(|lane| lane.reach(done, values));
+                let piece = done..due.fold(frames, usize::min);
+                lanes
+                    .iter()
+                    .flatten()
+                    .for_each(|lane| lane.set_for(&piece, values));
+                done = piece.end;
+                buffers.play(player, piece);
+            }
+        });
+        // A block with no audio only hands values over, even to a plugin that is not active.
+        lanes
+            .iter_mut()
+            .flatten()
+            .for_each(|lane| _ = lane.reach(frames, values));
+        played.or((frames == 0).then_some(()))
+    }
+}
+
+/// The points of a queue that are of use, held within the block.
+fn points(queue: ComRef<'_, IParamValueQueue>, frames: usize) -> impl Iterator<Item = Point> {
+    // SAFETY: the queue is the host's, and lasts as long as its reference.
+    (0..unsafe { queue.getPointCount() }).filter_map(move |index| {
+        let (mut frame, mut value) = (0, 0.0);
+        // SAFETY: as above.
+        let result = unsafe { queue.getPoint(index, &mut frame, &mut value) };
+        (result == kResultOk && value.is_finite()).then(|| Point {
+            frame: (frame.max(0) as usize).min(frames),
+            normalised: value.clamp(0.0, 1.0) as f32,
+        })
+    })
+}
+
+/// The first of `count` buses.
+///
+/// # Safety
+///
+/// `buses` must be null or the host's, with 32-bit samples.
+unsafe fn bus(buses: *const AudioBusBuffers, count: int32) -> Bus {
+    if count <= 0 || buses.is_null() {
+        return NO_BUS;
+    }
+    // SAFETY: the caller vouches for it.
+    unsafe {
+        (
+            (*buses).__field0.channelBuffers32,
+            (*buses).numChannels.max(0) as usize,
+        )
+    }
+}
+
+fn transport(song: &ProcessContext) -> Transport {
+    let has = |flags: u32| song.state & flags == flags;
+    Transport {
+        tempo_bpm: has(kTempoValid as u32).then_some(song.tempo),
+        playing_at_beats: has((kPlaying | kProjectTimeMusicValid) as u32)
+            .then_some(song.projectTimeMusic),
+    }
+}

@@ -1,0 +1,91 @@
+//! Fadline as an app. nice-plug runs the audio, and is handed the plugin's own window.
+
+use super::Fadline;
+use super::instance::Instance;
+use super::layer::window::{Opening, Size, Window};
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::{self, EditorHandle, HostMethods, ParentWindowHandle, SpawnedEditor};
+use nice_plug_egui::baseview;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::error::Error;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+/// Runs Fadline as an app, configured by the command line, until its window closes or it is
+/// interrupted. Returns whether it ran without an error.
+pub fn run_standalone() -> bool {
+    nice_plug::nice_export_standalone::<Fadline>()
+}
+
+pub(super) struct Editor(pub Arc<Instance>);
+
+impl editor::Editor for Editor {
+    type Handle = Handle;
+
+    fn spawn(
+        &self,
+        _parent: Option<ParentWindowHandle>,
+        _wait_for_parent: bool,
+        _scale: Option<f64>,
+        _context: GuiContext,
+        _host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        // nice-plug catches Ctrl-C, and then heeds it only if there is no window.
+        let interrupted = Arc::<AtomicBool>::default();
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, interrupted.clone())?;
+        }
+        let window = Window::open(&self.0, Opening::default())?;
+        let close = window.closer();
+        thread::Builder::new().spawn(move || {
+            while !interrupted.load(Ordering::Relaxed) {
+                thread::sleep(Duration::from_millis(50));
+            }
+            close();
+        })?;
+        Ok(SpawnedEditor {
+            handle: Handle,
+            window,
+        })
+    }
+
+    fn size(&self) -> Size {
+        Window::size_to_be(&self.0.values, 1.0)
+    }
+}
+
+/// The window stands alone, and watches the values itself. So nice-plug has only to run it.
+pub(super) struct Handle;
+
+type Outcome = Result<(), baseview::Error>;
+
+impl EditorHandle for Handle {
+    type Window = Window;
+    type Error = baseview::Error;
+
+    fn run_until_closed(window: Window) -> Outcome {
+        window.run_until_closed()
+    }
+
+    fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Outcome {
+        window.native.set_parent(&parent)
+    }
+
+    fn show(&self, window: &Window) -> Outcome {
+        window.native.show()
+    }
+
+    fn hide(&self, window: &Window) -> Outcome {
+        window.native.hide()
+    }
+
+    fn set_size(&self, size: Size, window: &Window) -> Outcome {
+        window.native.resize(size)
+    }
+
+    fn host_main_thread_callback(&self, _window: &Window) {}
+    fn param_value_changed(&self, _id: &str, _normalised: f32) {}
+    fn param_modulation_changed(&self, _id: &str, _offset: f32) {}
+}
