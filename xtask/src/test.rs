@@ -48,6 +48,8 @@ pub fn run(hosts: bool) -> Result<()> {
 fn cargo_test(arguments: &[&str]) -> Result<Command> {
     let mut cargo = workspace::cargo();
     cargo.args(["test", "--no-fail-fast"]).args(arguments);
+    // The plugin logs each of the thousands of bad states that it is given.
+    cargo.env("NICE_LOG", workspace::target_dir()?.join("plugin.log"));
     // Testing links xtask anew, and Windows cannot replace a program that is running.
     if cfg!(windows) {
         cargo

@@ -1,9 +1,7 @@
 //! The parameter contract: what a saved project takes for granted.
 //!
-//! CLAP carries a hash of each id and a value from 0 to 1. Like a project saved long ago, this host
+//! A host carries a hash of each id and a value from 0 to 1. Like a project saved long ago, this host
 //! knows what those mean without asking, and a test holds the plugin to it. Add rows; never change one.
-
-use clack_host::utils::ClapId;
 
 /// One parameter, as released.
 #[derive(Debug, PartialEq)]
@@ -92,14 +90,14 @@ impl Parameter {
         found.unwrap_or_else(|| panic!("no parameter has the id {id:?}"))
     }
 
-    pub(super) fn by_clap_id(clap_id: ClapId) -> Option<&'static Self> {
-        (PARAMETERS.iter()).find(|parameter| parameter.clap_id() == clap_id)
+    pub fn by_host_id(host_id: u32) -> Option<&'static Self> {
+        (PARAMETERS.iter()).find(|parameter| parameter.host_id() == host_id)
     }
 
     /// The number under which CLAP and VST3 hosts store automation: nice-plug's hash of the id.
-    pub fn clap_id(&self) -> ClapId {
+    pub fn host_id(&self) -> u32 {
         let step = |hash: u32, byte: u8| hash.wrapping_mul(31).wrapping_add(byte.into());
-        ClapId::new(self.id.bytes().fold(0, step) & !(1 << 31))
+        self.id.bytes().fold(0, step) & !(1 << 31)
     }
 
     /// The lowest and the highest plain value.
@@ -122,6 +120,11 @@ impl Parameter {
             }
             _ => plain,
         }
+    }
+
+    /// The highest value that CLAP carries. VST3 carries each value as a share of this.
+    pub fn top(&self) -> f64 {
+        self.to_clap(self.ends()[1])
     }
 
     /// The inverse of [`Self::to_clap`].

@@ -1,13 +1,14 @@
-//! A small CLAP host that loads the real bundle, for the demo, the tests and the benchmarks.
+//! A small host for both formats that loads the real bundles, for the tests, the demo and the
+//! benchmarks.
 //!
-//! As in CLAP, there are two halves: a [`Plugin`] stays on the thread that loaded it, and the
-//! [`Processor`] that it gives when activated may move to an audio thread.
+//! There are two halves: a [`Plugin`] stays on the thread that loaded it, and the [`Processor`] that
+//! it gives when activated may move to an audio thread. The [`desk`] adds that thread and a window.
 //!
 //! ```no_run
-//! use xtask::bundle::{self, Profile};
-//! use fadline_host::{Change, Layout, Plugin};
+//! use fadline_host::{Change, Format, Layout, Plugin};
+//! use xtask::bundle::Profile;
 //!
-//! let mut plugin = Plugin::load(&bundle::build(Profile::Release)?.clap)?;
+//! let mut plugin = Plugin::load(&Format::Vst3.bundle(Profile::Release)?)?;
 //! let mut processor = plugin.activate(Layout::Mono, 48_000.0, 512)?;
 //! processor.send([Change::set("delay", 250.0)]);
 //! let switch = [(24_000, Change::choose("engine", "FIR"))];
@@ -15,17 +16,34 @@
 //! # anyhow::Ok(())
 //! ```
 
-mod callbacks;
+pub mod clap;
 mod contract;
 #[cfg(target_os = "linux")]
 pub mod desk;
 mod events;
+mod format;
+mod log;
 mod plugin;
 mod processor;
+mod vst3;
 pub mod wav;
 
-pub use callbacks::Host;
 pub use contract::{PARAMETERS, Parameter, Values};
 pub use events::{Change, Edit, Transport};
-pub use plugin::{Layout, Listing, Page, Plugin};
+pub use format::{Editor, Format, Layout, Listing, Size};
+pub use log::Log;
+pub use plugin::Plugin;
 pub use processor::Processor;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// How many seeds a storm tries: `FADLINE_STORMS`, or else `usual`.
+pub fn storm_seeds(usual: u64) -> anyhow::Result<u64> {
+    let count = std::env::var("FADLINE_STORMS").map_or(Ok(usual), |count| count.parse());
+    anyhow::Context::context(count, "FADLINE_STORMS must be a count")
+}
+
+/// Locks a value even after a failed test has held it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,15 +1,8 @@
-//! The plugin as a host's audio thread sees it.
+//! The plugin as a host's audio thread sees it, in either format.
 
-use super::callbacks::Host;
-use super::events::{Change, Edit, Transport};
-use super::plugin::Layout;
+use crate::events::{Change, Transport};
+use crate::format::{Audio, Block, Layout};
 use anyhow::{Result, ensure};
-use clack_extensions::params::PluginParams;
-use clack_extensions::tail::{PluginTail, TailLength};
-use clack_host::prelude::*;
-
-/// Room for the events of a block. Only a block with more makes the host allocate.
-const EVENTS: usize = 4096;
 
 /// An active plugin. It may be sent to another thread, and starts processing with its first block.
 pub struct Processor {
@@ -17,42 +10,31 @@ pub struct Processor {
     pub transport: Option<Transport>,
     /// The length of the blocks that [`Self::render`] cuts. It may exceed what the plugin was promised.
     pub block_frames: usize,
-    processor: PluginAudioProcessor<Host>,
-    params: PluginParams,
-    tail: PluginTail,
-    layout: Layout,
+    pub layout: Layout,
+    audio: Box<dyn Audio>,
     sample_rate_hz: f64,
-    input_ports: AudioPorts,
-    output_ports: AudioPorts,
-    sent: EventBuffer,
-    received: EventBuffer,
+    changes: Vec<(usize, Change)>,
 }
 
 impl Processor {
-    pub(super) fn new(
-        stopped: StoppedPluginAudioProcessor<Host>,
-        params: PluginParams,
-        tail: PluginTail,
+    pub(crate) fn new(
+        audio: Box<dyn Audio>,
         layout: Layout,
-        configuration: PluginAudioConfiguration,
+        sample_rate_hz: f64,
+        block_frames: usize,
     ) -> Self {
         Self {
             transport: None,
-            block_frames: configuration.max_frames_count as usize,
-            processor: stopped.into(),
-            params,
-            tail,
+            block_frames,
             layout,
-            sample_rate_hz: configuration.sample_rate,
-            input_ports: AudioPorts::with_capacity(2, 1),
-            output_ports: AudioPorts::with_capacity(2, 1),
-            sent: EventBuffer::with_capacity(EVENTS),
-            received: EventBuffer::with_capacity(EVENTS),
+            audio,
+            sample_rate_hz,
+            changes: Vec::new(),
         }
     }
 
-    pub(super) fn into_stopped(self) -> StoppedPluginAudioProcessor<Host> {
-        self.processor.into_stopped()
+    pub(crate) fn into_audio(self) -> Box<dyn Audio> {
+        self.audio
     }
 
     /// Queues changes for the first frame of the next block.
@@ -62,18 +44,17 @@ impl Processor {
 
     /// Queues a change for one frame of the next block. Frames must come in order.
     pub fn send_at(&mut self, frame: usize, change: Change) {
-        change.push_to(&mut self.sent, frame);
+        self.changes.push((frame, change));
     }
 
     /// Delivers the queued changes and collects the editor's, with no audio, as an idle host does.
     pub fn flush(&mut self) {
-        let (sent, mut received) = (self.sent.as_input(), self.received.as_output());
-        (self.params).flush_active(&mut self.processor.plugin_handle(), &sent, &mut received);
-        self.sent.clear();
+        self.audio.flush(&self.changes);
+        self.changes.clear();
     }
 
-    /// Processes one block of any length, without allocating. CLAP's inputs are mutable pointers,
-    /// hence the borrow, but the plugin only reads them.
+    /// Processes one block of any length. Both formats' inputs are mutable pointers, hence the
+    /// borrow, but the plugin only reads them.
     pub fn process(
         &mut self,
         inputs: &mut [impl AsMut<[f32]>],
@@ -84,30 +65,24 @@ impl Processor {
             (inputs.len(), outputs.len()) == (layout.inputs(), layout.outputs()),
             "the channels do not fit the {layout:?} layout"
         );
-        let frames = inputs[0].as_mut().len();
-        let input_channels = inputs.iter_mut().map(InputChannel::variable);
-        let inputs = self.input_ports.with_input_buffers([AudioPortBuffer {
-            latency: 0,
-            channels: AudioPortBufferType::f32_input_only(input_channels),
-        }]);
-        let mut outputs = self.output_ports.with_output_buffers([AudioPortBuffer {
-            latency: 0,
-            channels: AudioPortBufferType::f32_output_only(outputs.iter_mut().map(AsMut::as_mut)),
-        }]);
-        let status = self.processor.ensure_processing_started()?.process(
-            &inputs,
-            &mut outputs,
-            &self.sent.as_input(),
-            &mut self.received.as_output(),
-            None,
-            self.transport.map(Transport::to_event).as_ref(),
-        );
-        self.sent.clear();
-        if let Some(transport) = &mut self.transport {
-            transport.advance(frames as f64 / self.sample_rate_hz);
+        let [mut inputs, mut outputs] = [pair(inputs), pair(outputs)];
+        let frames = inputs[0].len();
+        let outcome = self.audio.process(Block {
+            inputs: &mut inputs[..layout.inputs()],
+            outputs: &mut outputs[..layout.outputs()],
+            changes: &self.changes,
+            transport: self.transport,
+        });
+        let mut played = 0;
+        for (frame, change) in self.changes.drain(..) {
+            if let Change::Jump(song) = change {
+                (self.transport, played) = (Some(song), frame);
+            }
         }
-        status?;
-        Ok(())
+        if let Some(transport) = &mut self.transport {
+            transport.advance((frames - played) as f64 / self.sample_rate_hz);
+        }
+        outcome
     }
 
     /// Plays whole channels through, block by block, with each change made at its frame.
@@ -141,24 +116,22 @@ impl Processor {
 
     /// Asks the plugin to forget the audio that it holds, as when the playhead is moved.
     pub fn reset(&mut self) {
-        self.processor.reset();
+        self.audio.reset();
     }
 
     /// Stops processing until the next block, as when a track is put to sleep.
     pub fn stop(&mut self) {
-        self.processor.ensure_processing_stopped();
+        self.audio.stop();
     }
 
     /// The tail that the plugin reports, or `None` if it is endless.
     pub fn tail_frames(&mut self) -> Option<usize> {
-        match self.tail.get(&self.processor.plugin_handle()) {
-            TailLength::Finite(frames) => Some(frames as usize),
-            TailLength::Infinite => None,
-        }
+        self.audio.tail_frames()
     }
+}
 
-    /// What the editor has done to the parameters since the last call.
-    pub fn take_edits(&mut self) -> Vec<Edit> {
-        Edit::drain(&mut self.received)
-    }
+/// One or two channels, without an allocation that a benchmark would time.
+fn pair(channels: &mut [impl AsMut<[f32]>]) -> [&mut [f32]; 2] {
+    let mut channels = channels.iter_mut().map(AsMut::as_mut);
+    [(); 2].map(|()| channels.next().unwrap_or_default())
 }

@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result};
 use fadline::effect::PRESETS;
-use fadline_host::Change;
 use fadline_host::desk::{Screen, Track};
+use fadline_host::{Change, Format};
 use std::fs;
 use std::path::Path;
 use xtask::workspace;
@@ -44,13 +44,13 @@ fn playing<'a>(screen: &'a Screen, preset: &str, size: [u32; 2]) -> Result<Track
     let settings = found
         .with_context(|| format!("there is no preset {preset:?}"))?
         .settings;
-    let mut track = Track::new(screen, 0)?;
+    let mut track = Track::new(screen, Format::Clap, 0)?;
     track.restore_field("preset", &preset.into())?;
     track.restore_field("editor_size", &size.into())?;
     track.send(Change::all(&settings));
     // The glide from the default delay is over before the traces start.
     track.play_for(1.5)?;
-    track.open(1.0)?;
+    track.open(None)?;
     Ok(track)
 }
 

@@ -1,45 +1,44 @@
-//! The calls that the plugin makes to its host. Each is noted here and served by the main thread.
-//!
-//! nice-plug runs its editor on a thread of its own, so it asks for neither timers nor file descriptors.
+//! The calls that a CLAP plugin makes to its host. Each is noted here and served by the main thread.
 
+use crate::lock;
+use crate::log::SharedLog;
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_host::prelude::*;
-use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 /// This host, as `clack-host` names it.
 pub struct Host;
 
 impl HostHandlers for Host {
     type Shared<'a> = Requests;
-    type MainThread<'a> = Rescans;
-    type AudioProcessor<'a> = ();
+    type MainThread<'a> = MainCalls;
+    type AudioProcessor<'a> = AudioCalls;
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Requests) {
-        // nice-plug aborts when its editor opens in a host without `HostGui`.
-        builder.register::<HostGui>().register::<HostParams>();
+        (builder.register::<HostGui>().register::<HostParams>()).register::<HostTail>();
     }
 }
 
-/// What the plugin has asked for, from any thread.
-#[derive(Default)]
+/// What the plugin may ask for from any thread.
 pub struct Requests {
     callback: AtomicBool,
-    size: Mutex<Option<GuiSize>>,
+    log: SharedLog,
 }
 
 impl Requests {
-    pub(super) fn take_callback(&self) -> bool {
-        self.callback.swap(false, Ordering::AcqRel)
+    pub(super) fn new(log: SharedLog) -> Self {
+        Self {
+            callback: false.into(),
+            log,
+        }
     }
 
-    pub(super) fn replace_size(&self, size: Option<GuiSize>) -> Option<GuiSize> {
-        let mut slot = self.size.lock().unwrap_or_else(PoisonError::into_inner);
-        std::mem::replace(&mut slot, size)
+    pub(super) fn take_callback(&self) -> bool {
+        self.callback.swap(false, Ordering::AcqRel)
     }
 }
 
@@ -49,12 +48,13 @@ impl SharedHandler<'_> for Requests {
     fn request_process(&self) {}
 
     fn request_callback(&self) {
+        lock(&self.log).wakes += 1;
         self.callback.store(true, Ordering::Release);
     }
 }
 
 impl HostParamsImplShared for Requests {
-    // Edits are collected whenever the caller asks for them.
+    // This host flushes only when its caller does.
     fn request_flush(&self) {}
 }
 
@@ -62,7 +62,7 @@ impl HostGuiImpl for Requests {
     fn resize_hints_changed(&self) {}
 
     fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
-        self.replace_size(Some(size));
+        lock(&self.log).resize = Some([size.width, size.height]);
         Ok(())
     }
 
@@ -77,16 +77,25 @@ impl HostGuiImpl for Requests {
     fn closed(&self, _was_destroyed: bool) {}
 }
 
-/// How often the plugin has told the host to read its values again.
-#[derive(Default)]
-pub struct Rescans(pub(super) Cell<usize>);
+pub struct MainCalls(pub(super) SharedLog);
 
-impl MainThreadHandler<'_> for Rescans {}
+impl MainThreadHandler<'_> for MainCalls {}
 
-impl HostParamsImplMainThread for Rescans {
+impl HostParamsImplMainThread for MainCalls {
     fn rescan(&self, _flags: ParamRescanFlags) {
-        self.0.update(|count| count + 1);
+        lock(&self.0).rescans += 1;
     }
 
     fn clear(&self, _id: ClapId, _flags: ParamClearFlags) {}
+}
+
+#[derive(Default)]
+pub struct AudioCalls(pub(super) SharedLog);
+
+impl AudioProcessorHandler<'_> for AudioCalls {}
+
+impl HostTailImpl for AudioCalls {
+    fn changed(&mut self) {
+        lock(&self.0).tail_changes += 1;
+    }
 }

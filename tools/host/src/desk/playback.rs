@@ -1,9 +1,9 @@
 //! An audio thread that runs a plugin at the pace of a sound card.
 
-use crate::Processor;
-use anyhow::Result;
+use crate::{Change, Parameter, Processor, lock};
+use anyhow::{Context, Result, anyhow, ensure};
 use std::f64::consts::TAU;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -22,13 +22,17 @@ pub enum Input {
 pub struct Deck {
     pub processor: Processor,
     pub input: Input,
+    /// The parameters that are automated, each with a few points a block.
+    pub lanes: Vec<&'static str>,
+    /// Whether to stop and start processing before the next block.
+    pub must_restart: bool,
     pub frames_played: usize,
     stopping: bool,
 }
 
 pub struct Playback {
     deck: Arc<Mutex<Deck>>,
-    thread: Option<JoinHandle<()>>,
+    thread: JoinHandle<Result<()>>,
 }
 
 impl Playback {
@@ -36,33 +40,37 @@ impl Playback {
         let deck = Arc::new(Mutex::new(Deck {
             processor,
             input: Input::Chord,
+            lanes: Vec::new(),
+            must_restart: false,
             frames_played: 0,
             stopping: false,
         }));
         let shared = deck.clone();
-        let thread = thread::spawn(move || play(&shared).expect("the plugin processes audio"));
-        Self {
-            deck,
-            thread: Some(thread),
-        }
+        let thread = thread::spawn(move || play(&shared));
+        Self { deck, thread }
     }
 
     /// Holds the audio thread between two blocks.
     pub fn deck(&self) -> MutexGuard<'_, Deck> {
-        hold(&self.deck)
+        lock(&self.deck)
     }
-}
 
-impl Drop for Playback {
-    fn drop(&mut self) {
+    /// Whether the audio thread has failed.
+    pub fn has_ended(&self) -> bool {
+        self.thread.is_finished()
+    }
+
+    /// Returns straight after one last block.
+    pub fn stop(self) -> Result<Processor> {
         self.deck().stopping = true;
-        // A panic there has printed itself, and whatever waited for the audio has failed.
-        drop(self.thread.take().map(JoinHandle::join));
+        self.thread.thread().unpark();
+        (self.thread.join()).map_err(|_| anyhow!("the audio thread panicked"))??;
+        let deck = Arc::into_inner(self.deck).context("the deck is still shared")?;
+        Ok(deck
+            .into_inner()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
+            .processor)
     }
-}
-
-fn hold(deck: &Mutex<Deck>) -> MutexGuard<'_, Deck> {
-    deck.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn play(deck: &Mutex<Deck>) -> Result<()> {
@@ -70,19 +78,42 @@ fn play(deck: &Mutex<Deck>) -> Result<()> {
     let mut due = Instant::now();
     loop {
         due += block;
-        thread::sleep(due.saturating_duration_since(Instant::now()));
-        let mut deck = hold(deck);
+        thread::park_timeout(due.saturating_duration_since(Instant::now()));
+        let mut deck = lock(deck);
+        if std::mem::take(&mut deck.must_restart) {
+            deck.processor.stop();
+        }
+        if deck.input != Input::Nothing {
+            deck.play_block()?;
+        }
         if deck.stopping {
             deck.processor.stop();
             return Ok(());
         }
-        let input: [f32; BLOCK_FRAMES] = match deck.input {
-            Input::Chord => std::array::from_fn(|frame| chord(deck.frames_played + frame)),
-            Input::Silence => [0.0; BLOCK_FRAMES],
-            Input::Nothing => continue,
+    }
+}
+
+impl Deck {
+    fn play_block(&mut self) -> Result<()> {
+        let input: [f32; BLOCK_FRAMES] = match self.input {
+            Input::Chord => std::array::from_fn(|frame| chord(self.frames_played + frame)),
+            _ => [0.0; BLOCK_FRAMES],
         };
-        (deck.processor).process(&mut [input; 2], &mut [[0.0; BLOCK_FRAMES]; 2])?;
-        deck.frames_played += BLOCK_FRAMES;
+        for frame in (0..BLOCK_FRAMES).step_by(BLOCK_FRAMES / 8) {
+            let place = 0.5 + 0.4 * ((self.frames_played + frame) as f64 / 5000.0).sin();
+            for parameter in self.lanes.iter().map(|id| Parameter::by_id(id)) {
+                (self.processor).send_at(frame, Change::Ramp(parameter, place * parameter.top()));
+            }
+        }
+        let (layout, mut output) = (self.processor.layout, [[f32::NAN; BLOCK_FRAMES]; 2]);
+        let output = &mut output[..layout.outputs()];
+        (self.processor).process(&mut [input; 2][..layout.inputs()], output)?;
+        ensure!(
+            output.as_flattened().iter().all(|x| x.is_finite()),
+            "a bad sample came out"
+        );
+        self.frames_played += BLOCK_FRAMES;
+        Ok(())
     }
 }
 

@@ -1,21 +1,24 @@
 //! A virtual X11 screen, with a mouse and a keyboard.
 
+use super::Image;
 use anyhow::{Context, Result, anyhow, ensure};
-use std::fs::File;
-use std::io::{BufRead, BufReader, BufWriter};
-use std::path::Path;
+use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use x11rb::connection::Connection;
+use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    self, ConfigureWindowAux, ConnectionExt as _, CreateGCAux, CreateWindowAux, ImageFormat,
-    Rectangle, WindowClass,
+    self, ConfigureWindowAux, ConnectionExt as _, CreateGCAux, CreateWindowAux, EventMask,
+    ImageFormat, Rectangle, WindowClass,
 };
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
 
 /// Room for a doubled editor, or for two side by side.
 const GEOMETRY: &str = "1920x1200x24";
+
+pub type Window = u32;
 
 pub struct Screen {
     connection: RustConnection,
@@ -64,13 +67,62 @@ impl Screen {
         let (width, height) = (width.try_into()?, height.try_into()?);
         let (class, black) = (
             WindowClass::INPUT_OUTPUT,
-            CreateWindowAux::new().background_pixel(0),
+            CreateWindowAux::new()
+                .background_pixel(0)
+                .event_mask(EventMask::KEY_PRESS),
         );
         (self.connection).create_window(
             0, window, self.root, left, 0, width, height, 0, class, 0, &black,
         )?;
-        self.connection.map_window(window)?.check()?;
+        self.show_window(window, true)?;
         Ok(window)
+    }
+
+    pub fn show_window(&self, window: u32, shown: bool) -> Result<()> {
+        match shown {
+            true => self.connection.map_window(window)?.check()?,
+            false => self.connection.unmap_window(window)?.check()?,
+        }
+        Ok(())
+    }
+
+    /// Gives a window the keyboard, as a window manager would.
+    pub fn focus(&self, window: u32) -> Result<()> {
+        let revert = xproto::InputFocus::POINTER_ROOT;
+        Ok((self.connection)
+            .set_input_focus(revert, window, x11rb::CURRENT_TIME)?
+            .check()?)
+    }
+
+    /// Sets the desktop's scale, which a window reads when it opens.
+    pub fn set_scale(&self, scale: Option<f64>) -> Result<()> {
+        let text = scale.map_or(String::new(), |scale| {
+            format!("Xft.dpi:\t{}\n", 96.0 * scale)
+        });
+        let (name, kind) = (xproto::AtomEnum::RESOURCE_MANAGER, xproto::AtomEnum::STRING);
+        let replace = xproto::PropMode::REPLACE;
+        Ok((self.connection)
+            .change_property8(replace, self.root, name, kind, text.as_bytes())?
+            .check()?)
+    }
+
+    /// Under X11 an editor has a thread of its own, and needs no help to get its events.
+    pub(super) fn pump(&self) {}
+
+    /// The keys that have reached the host's windows since the last call, as [`Self::type_text`]
+    /// takes them.
+    pub fn take_keys(&self) -> Result<String> {
+        let (map, mut keys) = (self.key_map()?, String::new());
+        while let Some(event) = self.connection.poll_for_event()? {
+            if let Event::KeyPress(press) = event {
+                keys.extend(
+                    map.iter()
+                        .find(|(code, _)| *code == press.detail)
+                        .map(|key| key.1),
+                );
+            }
+        }
+        Ok(keys)
     }
 
     pub(super) fn resize_window(&self, window: u32, [width, height]: [u32; 2]) -> Result<()> {
@@ -138,9 +190,26 @@ impl Screen {
         self.fake(kind, 1, [0, 0])
     }
 
-    /// Strikes the keys of text that needs no Shift. A new line is Enter.
+    /// Strikes the keys of text that needs no Shift. A new line is Enter, and '↑' is that arrow.
     pub fn type_text(&self, text: &str) -> Result<()> {
-        const ENTER: u32 = 0xff0d;
+        for key in text.chars() {
+            self.hold_key(key, true)?;
+            self.hold_key(key, false)?;
+        }
+        Ok(())
+    }
+
+    pub fn hold_key(&self, key: char, down: bool) -> Result<()> {
+        let found = self.key_map()?.into_iter().find(|(_, known)| *known == key);
+        let (code, _) = found.with_context(|| format!("no key types {key:?}"))?;
+        match down {
+            true => self.fake(xproto::KEY_PRESS_EVENT, code, [0, 0]),
+            false => self.fake(xproto::KEY_RELEASE_EVENT, code, [0, 0]),
+        }
+    }
+
+    /// Each key's code, and what it types.
+    fn key_map(&self) -> Result<Vec<(u8, char)>> {
         let (first, last) = (
             self.connection.setup().min_keycode,
             self.connection.setup().max_keycode,
@@ -149,20 +218,15 @@ impl Screen {
             .connection
             .get_keyboard_mapping(first, last - first + 1)?
             .reply()?;
-        for character in text.chars() {
-            let symbol = if character == '\n' {
-                ENTER
-            } else {
-                character.into()
-            };
-            let mut keys = map.keysyms.chunks(map.keysyms_per_keycode.into());
-            let index = (keys.position(|key| key[0] == symbol))
-                .with_context(|| format!("no key types {character:?}"))?;
-            for kind in [xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT] {
-                self.fake(kind, first + index as u8, [0, 0])?;
-            }
-        }
-        Ok(())
+        let keys = map
+            .keysyms
+            .chunks(map.keysyms_per_keycode.into())
+            .map(|key| match key[0] {
+                0xff0d => '\n',
+                0xff52 => '↑',
+                symbol => char::from_u32(symbol).unwrap_or_default(),
+            });
+        Ok((first..=last).zip(keys).collect())
     }
 
     fn fake(&self, kind: u8, detail: u8, [x, y]: [i16; 2]) -> Result<()> {
@@ -170,36 +234,5 @@ impl Screen {
             .connection
             .xtest_fake_input(kind, detail, 0, self.root, x, y, 0)?
             .check()?)
-    }
-}
-
-#[derive(PartialEq, Eq)]
-pub struct Image {
-    pub size: [u32; 2],
-    /// Red, green and blue, row by row.
-    pub pixels: Vec<[u8; 3]>,
-}
-
-impl Image {
-    pub fn at(&self, [x, y]: [u32; 2]) -> [u8; 3] {
-        self.pixels[(y * self.size[0] + x) as usize]
-    }
-
-    /// Whether the editor has painted both ends of its window. Its background is dark, but not black.
-    pub fn is_painted(&self) -> bool {
-        [self.pixels.first(), self.pixels.last()]
-            .iter()
-            .all(|end| *end != Some(&[0; 3]))
-    }
-
-    pub fn save(&self, path: &Path) -> Result<()> {
-        let file =
-            File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
-        let mut encoder = png::Encoder::new(BufWriter::new(file), self.size[0], self.size[1]);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_compression(png::Compression::High);
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(self.pixels.as_flattened())?;
-        Ok(writer.finish()?)
     }
 }

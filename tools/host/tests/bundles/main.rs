@@ -1,13 +1,6 @@
-//! The real bundles, as a host drives them.
+//! The real bundles, as a host drives them. The tests in `both` run once in each format.
 
-mod automation;
-mod bad_audio;
-mod compatibility;
-mod delay;
-mod life_cycle;
-mod parameters;
-mod rig;
-mod state;
-mod storm;
-mod sync;
-mod tail;
+#![allow(clippy::duplicate_mod)]
+
+mod clap;
+mod vst3;

@@ -1,6 +1,6 @@
 //! Changes while the audio plays: on time, and without a click.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline::effect::PRESETS;
 use fadline_host::{Change, PARAMETERS, Parameter};
 use fadline_measure::signal::noise;
@@ -52,7 +52,7 @@ fn no_jump_of_any_parameter_clicks() {
     for listing in load().listings().unwrap() {
         let known = PARAMETERS
             .iter()
-            .find(|known| known.clap_id() == listing.clap_id);
+            .find(|known| known.host_id() == listing.host_id);
         let Parameter { id, .. } = known.expect("a new parameter is missing from the contract");
         // Larger jumps of these three rightly transpose or saturate the tone.
         let jumps = match *id {
@@ -76,7 +76,7 @@ fn no_jump_of_any_parameter_clicks() {
     assert!(clicks.is_empty(), "{clicks:#?}");
 }
 
-/// The framework calls neither `reset` nor `activate` when it loads a state: the values just jump.
+/// A state load is neither a reset nor an activation: the values just jump.
 #[test]
 fn no_state_load_between_short_delay_presets_clicks() {
     let states: Vec<_> = (PRESETS.iter())
@@ -108,36 +108,6 @@ fn no_state_load_between_short_delay_presets_clicks() {
     assert!(clicks.is_empty(), "{clicks:#?}");
 }
 
-#[test]
-fn modulation_sounds_like_automation_and_leaves_the_setting_alone() {
-    let input = noise(2, 0.25, SECOND / 2);
-    let (automated, modulated) = (
-        [
-            (1000, Change::raw("mix", 0.75)),
-            (9000, Change::raw("mix", 0.5)),
-            (15_000, Change::raw("delay", 0.25)),
-        ],
-        [
-            (1000, Change::modulate("mix", 0.25)),
-            (9000, Change::modulate("mix", 0.0)),
-            (15_000, Change::modulate("delay", -0.125)),
-        ],
-    );
-    let start = [Change::raw("delay", 0.375)];
-    let mut rig = Rig::stereo(&start);
-    let before = rig.plugin.save().unwrap();
-    let output = rig.automate(&input, &modulated);
-    assert_within(
-        -100.0,
-        &output,
-        &Rig::stereo(&start).automate(&input, &automated),
-        "modulation",
-    );
-    assert_ne!(output, Rig::stereo(&start).play(&input));
-    assert_eq!(rig.plugin.save().unwrap(), before);
-}
-
-/// To the framework Bypass is only a flag, so all of this is the plugin's own work.
 #[test]
 fn bypass_passes_the_input_bit_for_bit_and_never_replays_old_audio() {
     let input = noise(3, 0.5, SECOND / 4);

@@ -1,6 +1,6 @@
 //! What a broken plugin earlier in the chain may send.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, Layout, PARAMETERS};
 use fadline_measure::level::peak;
 use fadline_measure::signal::noise;

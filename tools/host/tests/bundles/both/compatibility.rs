@@ -1,13 +1,13 @@
 //! A project saved by the first release must load, and sound, the same for good.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, PARAMETERS};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 use serde_json::Value;
 use std::f64::consts::TAU;
 use xtask::workspace;
 
-const STATE: &str = include_str!("../../../../tests/fixtures/state-1.json");
+const STATE: &str = include_str!("../../../../../tests/fixtures/state-1.json");
 const AUDIO: &str = "tests/fixtures/state-1.wav";
 
 fn reopened() -> Rig {

@@ -1,6 +1,6 @@
 //! The delay, the two engines' laws, and the layouts.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, Layout};
 use fadline_measure::level::{peak, peak_difference_db};
 use fadline_measure::signal::{noise, sine};

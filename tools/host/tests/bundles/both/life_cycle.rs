@@ -1,6 +1,6 @@
 //! Blocks, resets, activations and sample rates: nothing that a host does between samples may be heard.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, Layout};
 use fadline_measure::level::peak;
 use fadline_measure::signal::noise;
@@ -61,13 +61,9 @@ fn a_changing_block_size_is_not_heard() {
 #[test]
 fn every_way_of_starting_over_sounds_like_a_new_instance() {
     type Restart = fn(Rig) -> Rig;
-    let restarts: [(&str, Restart); 4] = [
+    let restarts: [(&str, Restart); 3] = [
         ("a reset", |mut rig| {
             rig.audio.reset();
-            rig
-        }),
-        ("a stop", |mut rig| {
-            rig.audio.stop();
             rig
         }),
         ("another activation", |rig| {
@@ -86,6 +82,17 @@ fn every_way_of_starting_over_sounds_like_a_new_instance() {
         rig.automate(&noise(10, 1.0, 17_801), &automation());
         assert_within(-100.0, &restart(rig).play(&input()), &expected, name);
     }
+}
+
+/// Mono is the left channel of stereo, and mono to stereo is stereo with both inputs alike.
+#[test]
+fn the_layouts_agree_with_each_other() {
+    let narrow = [busy(), set(&[("width", 100.0)])].concat();
+    let [mono, spread, stereo] =
+        Layout::ALL.map(|layout| Rig::new(layout, RATE_HZ, &narrow).channels(&input(), &[]));
+    assert_eq!(mono[0], stereo[0]);
+    assert_eq!(spread, stereo);
+    assert_ne!(stereo[0], stereo[1]);
 }
 
 #[test]
@@ -161,23 +168,4 @@ fn instances_share_nothing() {
         }
     }
     assert_eq!(output, expected);
-}
-
-/// A thread that has called the plugin runs some of its code when it ends. See `build.rs`.
-#[test]
-#[cfg(target_os = "linux")]
-fn the_code_stays_in_memory_after_a_host_unloads_it() {
-    use std::{fs, thread};
-    use xtask::bundle::{self, Profile};
-
-    let folder = tempfile::tempdir().unwrap();
-    // The system may put off unloading one library until another is closed.
-    for name in ["unloaded-first.clap", "unloaded-second.clap"] {
-        let copy = folder.path().join(name);
-        fs::copy(bundle::build(Profile::Release).unwrap().clap, &copy).unwrap();
-        let host = thread::spawn(move || drop(fadline_host::Plugin::load(&copy).unwrap()));
-        host.join().unwrap();
-    }
-    let mapped = fs::read_to_string("/proc/self/maps").unwrap();
-    assert!(mapped.contains("unloaded-first.clap"));
 }

@@ -1,29 +1,9 @@
 //! The parameters as a host sees them, against the contract in `fadline_host::PARAMETERS`.
 
-use crate::rig::*;
-use clack_extensions::params::ParamInfoFlags;
-use fadline_host::{Change, PARAMETERS, Parameter, Values};
+use super::rig::*;
+use fadline_host::{Change, Format, PARAMETERS, Parameter, Values};
 use proptest::prelude::*;
 use serde_json::json;
-
-#[test]
-fn the_plugin_keeps_its_identity() {
-    let mut plugin = load();
-    let factory = plugin.instance().entry().get_plugin_factory().unwrap();
-    let descriptors: Vec<_> = factory.plugin_descriptors().collect();
-    assert_eq!(descriptors.len(), 1);
-    assert_eq!(descriptors[0].id(), Some(c"org.fadline.fadline"));
-    assert_eq!(descriptors[0].name(), Some(c"Fadline"));
-    assert_eq!(
-        descriptors[0].version().unwrap().to_str(),
-        Ok(env!("CARGO_PKG_VERSION"))
-    );
-    assert!(
-        descriptors[0]
-            .features()
-            .any(|feature| feature == c"audio-effect")
-    );
-}
 
 #[test]
 fn the_list_of_parameters_is_the_contract() {
@@ -32,8 +12,8 @@ fn the_list_of_parameters_is_the_contract() {
     for (listing, parameter) in listings.iter().zip(PARAMETERS) {
         let id = parameter.id;
         assert_eq!(
-            (listing.clap_id, &*listing.name),
-            (parameter.clap_id(), parameter.name)
+            (listing.host_id, &*listing.name),
+            (parameter.host_id(), parameter.name)
         );
         assert_eq!(
             listing.ends,
@@ -44,12 +24,17 @@ fn the_list_of_parameters_is_the_contract() {
             (listing.default - parameter.to_clap(parameter.default)).abs() < 1e-6,
             "{id}"
         );
-        let mut flags = ParamInfoFlags::IS_AUTOMATABLE | ParamInfoFlags::IS_MODULATABLE;
-        flags.set(
-            ParamInfoFlags::IS_STEPPED,
-            !matches!(parameter.values, Values::Number { .. }),
-        );
-        flags.set(ParamInfoFlags::IS_BYPASS, id == "bypass");
+        let flags = [
+            ("automatable", true),
+            ("modulatable", FORMAT == Format::Clap),
+            (
+                "stepped",
+                !matches!(parameter.values, Values::Number { .. }),
+            ),
+            ("list", matches!(parameter.values, Values::Choice(_))),
+            ("bypass", id == "bypass"),
+        ];
+        let flags = Vec::from_iter(flags.iter().filter(|flag| flag.1).map(|flag| flag.0));
         assert_eq!(listing.flags, flags, "{id}");
     }
 }
@@ -96,7 +81,7 @@ fn every_taper_choice_and_switch_is_saved_as_the_contract_says() {
 }
 
 #[test]
-fn parameters_come_in_groups_and_each_is_on_one_remote_page() {
+fn parameters_come_in_groups() {
     let mut plugin = load();
     let listings = plugin.listings().unwrap();
     let groups: Vec<_> = (listings.chunk_by(|a, b| a.group == b.group))
@@ -110,22 +95,6 @@ fn parameters_come_in_groups_and_each_is_on_one_remote_page() {
         ("Output", "Through Zero"),
     ];
     assert_eq!(groups, firsts);
-
-    let pages = plugin.pages().unwrap();
-    assert!(
-        pages
-            .iter()
-            .all(|page| !page.name.is_empty() && !page.clap_ids.is_empty())
-    );
-    for listing in listings {
-        let places = pages.iter().flat_map(|page| &page.clap_ids);
-        assert_eq!(
-            places.filter(|&&id| id == listing.clap_id).count(),
-            1,
-            "{}",
-            listing.name
-        );
-    }
 }
 
 #[test]
@@ -139,9 +108,30 @@ fn choices_and_switches_show_their_names_and_read_them_back() {
         };
         for (place, name) in names.iter().enumerate() {
             assert_eq!(plugin.text(id, place as f64).unwrap(), *name);
-            assert_eq!(plugin.parse(id, name), Some(place as f64), "{id}: {name}");
+            for typed in [name.to_string(), name.to_lowercase(), name.to_uppercase()] {
+                assert_eq!(
+                    plugin.parse(id, &typed),
+                    Some(place as f64),
+                    "{id}: {typed}"
+                );
+            }
         }
         assert_eq!(plugin.parse(id, "nonsense"), None, "{id}");
+    }
+}
+
+#[test]
+fn choices_are_read_in_the_spellings_people_use() {
+    let mut plugin = load();
+    for (id, text, expected) in [
+        ("delay_sync", "1/8.", "1/8D"),
+        ("delay_sync", "1/8 dotted", "1/8D"),
+        ("delay_sync", "1/8 triplet", "1/8T"),
+        ("rate_sync", "1/4 Tri", "1/4T"),
+        ("shape", "tri", "Triangle"),
+    ] {
+        let place = plugin.parse(id, text).expect(text);
+        assert_eq!(plugin.text(id, place).unwrap(), expected);
     }
 }
 

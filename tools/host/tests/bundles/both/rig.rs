@@ -1,5 +1,6 @@
 //! A running instance of the release bundle, and what the tests share.
 
+pub use super::FORMAT;
 use fadline_host::{Change, Layout, Plugin, Processor};
 use fadline_measure::level::peak_difference_db;
 use fadline_measure::signal::{fade_in, sine};
@@ -7,14 +8,18 @@ use fadline_measure::spectrum::peak_above_db;
 use fadline_measure::{level, tone};
 use serde_json::Value;
 use std::f64::consts::TAU;
-use xtask::bundle::{self, Profile};
+use xtask::bundle::Profile;
 
 pub const RATE_HZ: f64 = 48_000.0;
 pub const SECOND: usize = 48_000;
 pub const ENGINES: [&str; 2] = ["FAD", "FIR"];
 
 pub fn load() -> Plugin {
-    Plugin::load(&bundle::build(Profile::Release).unwrap().clap).unwrap()
+    load_built(Profile::Release)
+}
+
+pub fn load_built(profile: Profile) -> Plugin {
+    Plugin::load(&FORMAT.bundle(profile).unwrap()).unwrap()
 }
 
 pub fn set(values: &[(&str, f64)]) -> Vec<Change> {
@@ -54,7 +59,6 @@ pub fn busy() -> Vec<Change> {
 pub struct Rig {
     pub audio: Processor,
     pub plugin: Plugin,
-    layout: Layout,
 }
 
 impl Rig {
@@ -74,11 +78,7 @@ impl Rig {
 
     pub fn activate(mut plugin: Plugin, layout: Layout, rate_hz: f64) -> Self {
         let audio = plugin.activate(layout, rate_hz, 512).unwrap();
-        Self {
-            audio,
-            plugin,
-            layout,
-        }
+        Self { audio, plugin }
     }
 
     pub fn deactivate(mut self) -> Plugin {
@@ -90,7 +90,7 @@ impl Rig {
     pub fn channels(&mut self, input: &[f32], automation: &[(usize, Change)]) -> Vec<Vec<f32>> {
         let output = self
             .audio
-            .render(&vec![input; self.layout.inputs()], automation);
+            .render(&vec![input; self.audio.layout.inputs()], automation);
         self.plugin.idle();
         output.unwrap()
     }
@@ -145,13 +145,12 @@ pub fn assert_within(limit_db: f64, a: &[f32], b: &[f32], case: &str) {
 
 /// The JSON inside a plugin's saved state.
 pub fn saved_json(plugin: &mut Plugin) -> Value {
-    serde_json::from_slice(&plugin.save().unwrap()[8..]).unwrap()
+    plugin.save_json().unwrap()
 }
 
-/// State as CLAP hosts store it, with `json` as its content.
+/// State as hosts store it, with `json` as its content.
 pub fn framed(json: impl ToString) -> Vec<u8> {
-    let json = json.to_string();
-    [&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat()
+    FORMAT.frame(json.to_string().as_bytes())
 }
 
 /// The state that a new instance saves after `changes`.

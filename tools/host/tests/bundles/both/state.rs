@@ -1,6 +1,6 @@
-//! Saved state that is old, new, damaged or someone else's. The framework checks none of it.
+//! Saved state that is old, new, damaged or someone else's.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, PARAMETERS, Parameter, Plugin, Values};
 use fadline_measure::level::peak;
 use fadline_measure::signal::noise;
@@ -42,10 +42,19 @@ fn state_carries_its_format_and_comes_back_whole() {
     plugin.idle();
     assert_eq!(saved_json(&mut plugin), state);
     assert_eq!(
-        plugin.rescans(),
+        plugin.log().rescans,
         1,
         "the host is not told of the new values"
     );
+}
+
+#[test]
+fn the_host_is_told_of_a_load_while_it_plays() {
+    let mut rig = Rig::stereo(&[]);
+    rig.play(&[0.0]);
+    rig.plugin.restore_json(&edited_json()).unwrap();
+    rig.plugin.idle();
+    assert_eq!(rig.plugin.log().rescans, 1);
 }
 
 #[test]
@@ -72,7 +81,7 @@ fn values_that_would_spoil_the_next_save_are_mended() {
 }
 
 #[test]
-fn another_plugin_s_state_changes_nothing_even_with_ids_like_ours() {
+fn another_plugin_s_state_is_refused_even_with_ids_like_ours() {
     let params = json!({"mix": {"f32": 3.0}, "delay": {"f32": 0.5}, "shape": {"i32": 99}});
     for fields in [
         json!({}),
@@ -80,6 +89,7 @@ fn another_plugin_s_state_changes_nothing_even_with_ids_like_ours() {
         json!({"fadline_format": "no"}),
     ] {
         let foreign = json!({"version": "2.0.0", "params": params, "fields": fields});
+        assert!(load().restore(&framed(&foreign)).is_err(), "{foreign}");
         assert_eq!(after_loading(&framed(foreign)), edited_json());
     }
 }

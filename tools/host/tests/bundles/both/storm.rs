@@ -1,24 +1,16 @@
-//! Everything at once, through the debug bundle. There a panic, or an allocation on the audio
-//! thread, aborts the whole test program.
+//! Everything at once, through the debug bundle. There an allocation on the audio thread aborts
+//! the whole test program, and a panic fails the block.
 
-use crate::rig::state_after;
-use clack_extensions::params::PluginParams;
-use clack_host::events::io::InputEventBuffer;
-use clack_host::prelude::*;
+use super::rig::{FORMAT, load_built as load, state_after};
 use fadline::effect::PRESETS;
-use fadline_host::{Change, Layout, PARAMETERS, Plugin, Processor, Transport};
+use fadline_host::{Change, Format, Layout, PARAMETERS, Processor, Transport, storm_seeds};
 use fadline_measure::level::peak;
 use fadline_measure::signal::noise;
 use fastrand::Rng;
-use std::process::Command;
-use std::{env, thread};
-use xtask::bundle::{self, Profile};
+use std::thread;
+use xtask::bundle::Profile;
 
 const BLOCKS: usize = 1500;
-
-fn load(profile: Profile) -> Plugin {
-    Plugin::load(&bundle::build(profile).unwrap().clap).unwrap()
-}
 
 fn preset_states() -> Vec<Vec<u8>> {
     (PRESETS
@@ -29,10 +21,11 @@ fn preset_states() -> Vec<Vec<u8>> {
 
 fn any_change(random: &mut Rng) -> Change {
     let parameter = random.choice(PARAMETERS).unwrap();
-    let top = parameter.to_clap(parameter.ends()[1]);
+    let top = parameter.top();
     match random.u8(..10) {
         // A plugin that is bypassed half the time would be tested half as hard.
         _ if parameter.id == "bypass" => Change::raw("bypass", f64::from(random.u8(..8) == 0)),
+        0 | 1 if FORMAT == Format::Vst3 => Change::Ramp(parameter, top * random.f64()),
         0 => Change::modulate(parameter.id, top * (2.0 * random.f64() - 1.0)),
         1 => Change::modulate(parameter.id, 0.0),
         2 | 3 => Change::raw(parameter.id, 0.0),
@@ -99,12 +92,9 @@ fn any_block(audio: &mut Processor, layout: Layout, random: &mut Rng) -> f64 {
 /// `FADLINE_STORMS` sets how many seeds are tried. After an abort, `--nocapture` shows which one it was.
 #[test]
 fn a_seeded_storm_causes_no_panic_no_allocation_and_no_bad_sample() {
-    let storms = env::var("FADLINE_STORMS").map_or(24, |count| {
-        count.parse().expect("FADLINE_STORMS is a count")
-    });
     let states = preset_states();
     let mut plugin = load(Profile::Guarded);
-    for seed in 0..storms {
+    for seed in 0..storm_seeds(12).unwrap() {
         println!("storm {seed}");
         let mut random = Rng::with_seed(seed);
         let layout = random.choice(Layout::ALL).unwrap();
@@ -147,70 +137,4 @@ fn state_loads_and_saves_while_another_thread_plays() {
             plugin.idle();
         }
     });
-}
-
-/// A list of no events which, when `process` reads it, has the plugin format a value. That makes the
-/// plugin's own allocator run inside `process`.
-struct Allocating<'a>(PluginParams, PluginMainThreadHandle<'a>);
-
-impl InputEventBuffer for Allocating<'_> {
-    fn len(&self) -> u32 {
-        (self
-            .0
-            .value_to_text(&self.1, PARAMETERS[0].clap_id(), 0.0, &mut [0; 64]))
-        .unwrap();
-        0
-    }
-
-    fn get(&self, _index: u32) -> Option<&UnknownEvent> {
-        None
-    }
-}
-
-fn allocate_in_process(profile: Profile) {
-    let mut plugin = load(profile);
-    let instance = plugin.instance();
-    let configuration = PluginAudioConfiguration {
-        sample_rate: 48_000.0,
-        min_frames_count: 1,
-        max_frames_count: 1,
-    };
-    let stopped = instance.activate(|_, _| (), configuration).unwrap();
-    let mut audio = stopped.start_processing().unwrap();
-    let params = instance.plugin_shared_handle().get_extension().unwrap();
-    let events = Allocating(params, instance.plugin_handle());
-    let (inputs, mut outputs) = (InputAudioBuffers::empty(), OutputAudioBuffers::empty());
-    let events = InputEvents::from_buffer(&events);
-    (audio.process(
-        &inputs,
-        &mut outputs,
-        &events,
-        &mut OutputEvents::void(),
-        None,
-        None,
-    ))
-    .unwrap();
-}
-
-/// The guard aborts, so the test starts itself again as a child that may die.
-#[test]
-fn the_guard_is_on_in_the_debug_bundle_and_off_in_the_release() {
-    const CHILD: &str = "FADLINE_GUARD_CHILD";
-    if env::var_os(CHILD).is_some() {
-        return allocate_in_process(Profile::Guarded);
-    }
-    allocate_in_process(Profile::Release);
-    let folder = tempfile::tempdir().unwrap();
-    let child = Command::new(env::current_exe().unwrap())
-        .args(["the_guard_is_on", "--nocapture"])
-        .env(CHILD, "1")
-        // Any core dump goes here.
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    let messages = String::from_utf8_lossy(&child.stderr);
-    assert!(
-        !child.status.success() && messages.contains("memory allocation of"),
-        "{messages}"
-    );
 }

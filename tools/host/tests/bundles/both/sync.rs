@@ -1,9 +1,9 @@
 //! Tempo sync, through the host's transport.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline_host::{Change, Transport};
 use fadline_measure::oracle::{fir_source_times, sine_at};
-use fadline_measure::signal::sine;
+use fadline_measure::signal::{impulse, sine};
 use std::f64::consts::TAU;
 
 #[test]
@@ -50,6 +50,42 @@ fn a_synced_delay_follows_a_change_of_tempo() {
     }
 }
 
+/// The first block has no tempo, and the Glide is slow.
+#[test]
+fn a_tempo_that_comes_late_is_taken_at_once_and_one_that_goes_is_kept() {
+    for (engine, first_block) in ENGINES
+        .into_iter()
+        .flat_map(|each| [(each, 0.0), (each, 1e-4)])
+    {
+        let mut rig = Rig::mono(&[plain_delay(engine, 12.0), set(&[("glide", 2000.0)])].concat());
+        rig.audio.send([Change::choose("delay_sync", "1/4")]);
+        rig.play(&[first_block; 256]);
+        for transport in [Some(Transport::playing(90.0, 0.0)), None] {
+            rig.audio.transport = transport;
+            let echo = rig.play(&impulse(0.5, SECOND));
+            let arrival = (0..SECOND).max_by(|&a, &b| echo[a].abs().total_cmp(&echo[b].abs()));
+            let case = format!("{engine} after {first_block}, under {transport:?}");
+            assert!(
+                arrival.unwrap().abs_diff(32_000) <= 24,
+                "{case}: {arrival:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_tempo_that_comes_while_the_echo_sounds_does_not_click() {
+    for engine in ENGINES {
+        let (input, mut rig) = (low_tone(2 * SECOND), Rig::mono(&plain_delay(engine, 12.0)));
+        rig.audio.send([Change::choose("delay_sync", "1/16")]);
+        let mut output = rig.play(&input[..20_011]);
+        rig.audio.transport = Some(Transport::playing(90.0, 0.0));
+        output.extend(rig.play(&input[20_011..]));
+        let click_db = click_db(&[output]);
+        assert!(click_db < -70.0, "{engine}: {click_db:.1} dBFS");
+    }
+}
+
 /// A sine LFO of one cycle a half note, sweeping the FIR line from 5 to 15 ms.
 fn synced_vibrato(transport: Option<Transport>) -> Rig {
     let mut rig = Rig::mono(&plain_delay("FIR", 10.0));
@@ -93,7 +129,7 @@ fn a_synced_lfo_is_where_the_song_position_puts_it() {
             .map(|beats| 480.0 + 240.0 * (TAU * beats / 2.0).sin())
             .collect();
         let expected = sine_at(&fir_source_times(&delays), 200.0 / RATE_HZ, 0.5);
-        // Events cut the host's blocks, and the framework has to move the position on for each part.
+        // Events cut the host's blocks, and the plugin has to move the position on for each part.
         let cuts: Vec<_> = (100..input.len())
             .step_by(777)
             .map(|n| (n, Change::set("mix", 100.0)))

@@ -1,8 +1,8 @@
 //! The tail that the host is told of, against the real decay.
 
-use crate::rig::*;
+use super::rig::*;
 use fadline::effect::PRESETS;
-use fadline_host::Change;
+use fadline_host::{Change, Layout};
 use fadline_measure::level::{db, peak};
 use fadline_measure::signal::noise;
 
@@ -87,4 +87,30 @@ fn the_tail_is_up_to_date_after_one_sample_and_endless_at_full_feedback() {
         rig.automate(&[0.0], &[(0, Change::set("feedback", feedback))]);
         assert_eq!(rig.audio.tail_frames().is_none(), endless, "{feedback} %");
     }
+}
+
+#[test]
+fn the_tail_is_right_before_the_first_block_after_a_restart_and_straight_after_a_load() {
+    // Each pass of 0.5 s loses 3.1 dB, so 120 dB take 19.4 s.
+    let echo = state_after([plain_delay("FAD", 500.0), set(&[("feedback", 70.0)])].concat());
+    let assert_seconds = |rig: &mut Rig, expected: std::ops::Range<f64>, moment: &str| {
+        let seconds = rig.audio.tail_frames().unwrap() as f64 / 96_000.0;
+        assert!(expected.contains(&seconds), "{moment}: {seconds} s");
+    };
+    let mut plugin = load();
+    plugin.restore(&echo).unwrap();
+    let mut rig = Rig::activate(plugin, Layout::Stereo, 96_000.0);
+    assert_seconds(&mut rig, 19.4..22.0, "once active");
+    rig.play(&[0.5]);
+    assert_seconds(&mut rig, 19.4..22.0, "after a block");
+    rig.audio.stop();
+    assert_seconds(&mut rig, 19.4..22.0, "once stopped");
+    rig.audio.reset();
+    assert_seconds(&mut rig, 19.4..22.0, "after a reset");
+    rig.plugin.restore(&state_after([])).unwrap();
+    assert_seconds(&mut rig, 0.0144..0.2, "after a chorus is loaded");
+    rig.play(&[0.5]);
+    rig.plugin.restore(&echo).unwrap();
+    // The chorus's Depth of 20 % has yet to let go.
+    assert_seconds(&mut rig, 19.4..26.0, "after the echo is loaded");
 }

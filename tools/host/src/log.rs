@@ -1,0 +1,25 @@
+//! What the plugin has told its host.
+
+use crate::events::Edit;
+use crate::format::Size;
+use std::sync::{Arc, Mutex};
+
+#[derive(Debug, Default)]
+pub struct Log {
+    /// What the editor has done to the parameters.
+    pub edits: Vec<Edit>,
+    /// How often the host was told to read the values again.
+    pub rescans: usize,
+    /// How often a CLAP host was told to read the tail again.
+    pub tail_changes: usize,
+    /// How often a CLAP host was asked for its main thread.
+    pub wakes: usize,
+    /// The size that the editor last asked for. It has been told that it is granted.
+    pub resize: Option<Size>,
+    /// Calls that came on a thread that the format forbids.
+    pub strays: Vec<&'static str>,
+    /// The timers and descriptors that a VST3 plugin has on the host's run loop.
+    pub handlers: usize,
+}
+
+pub(crate) type SharedLog = Arc<Mutex<Log>>;

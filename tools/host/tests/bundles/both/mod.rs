@@ -1,0 +1,15 @@
+//! What holds in both formats.
+
+mod automation;
+mod bad_audio;
+mod compatibility;
+mod delay;
+mod life_cycle;
+mod parameters;
+pub mod rig;
+mod state;
+mod storm;
+mod sync;
+mod tail;
+
+pub use super::FORMAT;

@@ -1,0 +1,113 @@
+//! The tests, and what they share.
+
+mod editing;
+mod keys;
+mod sizes;
+mod storm;
+mod survival;
+
+use super::FORMAT;
+use anyhow::Result;
+use fadline_host::desk::{Image, Screen, Track};
+use fadline_host::{Edit, Size};
+use std::f64::consts::TAU;
+use std::time::{Duration, Instant};
+
+// Places in a window of the default size.
+const RING: [f64; 2] = [450.0, 198.0];
+const MIX: [i16; 2] = [781, 435];
+const DELAY: [i16; 2] = [61, 435];
+const DELAY_VALUE: [i16; 2] = [61, 482];
+const NEXT_PRESET: [i16; 2] = [280, 28];
+const BACKGROUND: [i16; 2] = [700, 546];
+const GRIP: [i16; 2] = [893, 553];
+const AWAY: [i16; 2] = [i16::MAX; 2];
+
+/// The angle in turns of the white dot on FAD's pointer, which runs round the ring's rim.
+fn pointer_turns(image: &Image) -> Option<f64> {
+    (0..720).map(|step| f64::from(step) / 720.0).find(|turns| {
+        let (sin, cos) = (TAU * turns).sin_cos();
+        image.at([RING[0] + 123.0 * sin, RING[1] - 123.0 * cos].map(|place| place as u32))
+            == [255; 3]
+    })
+}
+
+fn watch_the_pointer_go_round(track: &mut Track) -> Result<()> {
+    let mut quarters_seen = [false; 4];
+    track.wait_for("the pointer to go round", |track| {
+        if let Some(turns) = pointer_turns(&track.capture()?) {
+            quarters_seen[(4.0 * turns) as usize] = true;
+        }
+        Ok(quarters_seen == [true; 4])
+    })
+}
+
+fn drag(screen: &Screen, [x, y]: [i16; 2], [right, down]: [i16; 2]) -> Result<()> {
+    screen.move_mouse([x, y])?;
+    screen.hold_button(true)?;
+    for step in 1..=4 {
+        screen.move_mouse([x + right * step / 4, y + down * step / 4])?;
+    }
+    screen.hold_button(false)
+}
+
+fn click(screen: &Screen, place: [i16; 2]) -> Result<()> {
+    drag(screen, place, [0, 0])
+}
+
+/// Waits for a gesture on `id` to end, checks that nothing else was sent, and gives its last value.
+fn gesture(track: &mut Track, id: &'static str) -> Result<f64> {
+    track.wait_for("the gesture's end", |track| {
+        Ok(track.plugin.log().edits.contains(&Edit::End(id)))
+    })?;
+    let edits = std::mem::take(&mut track.plugin.log().edits);
+    match edits[..] {
+        [
+            Edit::Begin(first),
+            ref values @ ..,
+            Edit::Value(_, last),
+            Edit::End(_),
+        ] if first == id
+            && values
+                .iter()
+                .all(|edit| matches!(edit, Edit::Value(of, _) if *of == id)) =>
+        {
+            Ok(last)
+        }
+        _ => panic!("not one gesture on {id}: {edits:?}"),
+    }
+}
+
+/// Waits until the host's window and the editor's both have this size, and the editor fills it.
+fn wait_for_size(screen: &Screen, track: &mut Track, size: Size) -> Result<()> {
+    track.wait_for(&format!("a size of {size:?}"), |track| {
+        let image = track.capture()?;
+        Ok(image.size == size && image.is_painted() && screen.size(track.window()?)? == size)
+    })
+}
+
+/// Waits until a stain on the window has lasted two seconds.
+fn wait_for_rest(screen: &Screen, track: &mut Track) -> Result<()> {
+    let mut stained_at = Instant::now();
+    track.wait_for("the repainting to stop", |track| {
+        if track.capture()?.is_painted() {
+            screen.stain(track.window()?)?;
+            stained_at = Instant::now();
+        }
+        Ok(stained_at.elapsed() > Duration::from_secs(2))
+    })
+}
+
+fn open(screen: &Screen, left: i16) -> Result<Track<'_>> {
+    let mut track = Track::new(screen, FORMAT, left)?;
+    track.open(None)?;
+    Ok(track)
+}
+
+/// Clicks Delay's value, and waits for its field, which is darker than any panel.
+fn open_delay_field(screen: &Screen, track: &mut Track) -> Result<()> {
+    click(screen, DELAY_VALUE)?;
+    track.wait_for("the field", |track| {
+        Ok(track.capture()?.at([24, 482])[0] < 0x10)
+    })
+}

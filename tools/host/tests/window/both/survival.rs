@@ -1,0 +1,94 @@
+//! What took hosts down, or wore them out. Each test is a process of its own.
+
+use super::*;
+use fadline_host::desk::{Usage, isolated};
+
+const LANES: [&str; 4] = ["mix", "depth", "rate", "feedback"];
+
+fn automated(screen: &Screen) -> Result<Track<'_>> {
+    let track = Track::new(screen, FORMAT, 0)?;
+    track.deck().lanes = LANES.into();
+    Ok(track)
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn the_editor_opens_and_closes_under_automation() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        for _ in 0..3 {
+            let mut track = automated(&screen)?;
+            for _ in 0..2 {
+                track.play_for(0.05)?;
+                track.open(None)?;
+                track.close()?;
+            }
+            track.remove()?;
+        }
+        Ok(())
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn an_instance_is_removed_straight_after_an_automated_block() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let other = automated(&screen)?;
+        for _ in 0..150 {
+            automated(&screen)?.remove()?;
+        }
+        other.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn an_editor_that_was_never_shown_closes() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = automated(&screen)?;
+        for _ in 0..10 {
+            track.plugin.editor().create(None)?;
+            track.plugin.editor().destroy()?;
+        }
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn the_host_hides_its_window_straight_after_a_click() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = open(&screen, 0)?;
+        for _ in 0..20 {
+            screen.focus(track.parent()?)?;
+            click(&screen, MIX)?;
+            screen.show_window(track.parent()?, false)?;
+            track.play_for(0.03)?;
+            screen.show_window(track.parent()?, true)?;
+        }
+        watch_the_pointer_go_round(&mut track)?;
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn openings_leave_no_thread_descriptor_or_handler_behind() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = open(&screen, 0)?;
+        track.close()?;
+        let before = Usage::now()?;
+        for _ in 0..10 {
+            track.open(None)?;
+            track.close()?;
+        }
+        before.assert_no_growth()?;
+        track.open(None)?;
+        watch_the_pointer_go_round(&mut track)?;
+        track.remove()
+    })
+}
