@@ -1,12 +1,12 @@
 //! The left channel's frequency response, with every delay held where it is now.
 //!
-//! Each line adds H = F·z⁻ᵀ / (1 − feedback·D·F·z⁻ᵀ) to the dry signal, where F is Low Cut and High
-//! Cut and D is the loop's DC blocker. Interpolation is taken as ideal, and the limiter as idle.
+//! The effect says what its stages and its mix do. This sums the paths, and finds the comb's teeth.
+//! Each line adds H·z⁻ᵀ / (1 − R·z⁻ᵀ) to the dry signal, where H is the way from the line to the
+//! wet signal and R the way round the loop. Interpolation is taken as ideal.
 
-use crate::effect::parameters::{HIGH_CUT, LOW_CUT};
-use crate::effect::{DC_CORNER_HZ, Engine, Probe, Settings};
+use crate::effect::{Engine, Frequency, Gains, LoopResponse, Probe, Settings};
 use num_complex::Complex64 as Complex;
-use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
+use std::f64::consts::TAU;
 
 /// A band is searched in up to this many stretches, each at most one tooth of the comb wide.
 const STRETCHES: f64 = 8.0;
@@ -23,7 +23,7 @@ pub struct Response {
     settings: Settings,
     sample_rate_hz: f64,
     dry: Path,
-    lines: Vec<Path>,
+    lines: Vec<(Engine, Path)>,
 }
 
 impl Response {
@@ -34,11 +34,11 @@ impl Response {
         delay_ms: f32,
         sample_rate_hz: f64,
     ) -> Self {
-        let path = |gain: f64, delay_ms: f32| Path {
-            gain,
+        let path = |gain: f32, delay_ms: f32| Path {
+            gain: gain.into(),
             delay_seconds: f64::from(delay_ms) / 1000.0,
         };
-        let (centre_ms, mut voices_ms, [fad_ms, fir_ms]) = match probe {
+        let (centre_ms, voices_ms, [fad_ms, fir_ms]) = match probe {
             Some(p) => (
                 p.centre_delay_ms,
                 p.voice_delays_ms,
@@ -46,32 +46,30 @@ impl Response {
             ),
             None => (delay_ms, [delay_ms; 4], [delay_ms; 2]),
         };
-        // The true delay is known for the first voice alone. The others take their delay curves.
-        voices_ms[0] = match settings.engine {
-            Engine::Fad => fad_ms,
-            Engine::Fir => fir_ms,
-        };
-
-        let output = 10f64.powf(f64::from(settings.output_db) / 20.0);
-        let (wet, dry) = (FRAC_PI_2 * f64::from(settings.mix_percent) / 100.0).sin_cos();
-        let voices = settings.voices.count();
-        let voice = output / (voices as f64).sqrt() * if settings.invert { -1.0 } else { 1.0 };
-        let (dry, lines) = if settings.bypass {
-            (path(1.0, 0.0), Vec::new())
-        } else if settings.difference {
-            (
-                path(0.0, fir_ms),
-                vec![path(voice, fad_ms), path(-voice, fir_ms)],
-            )
+        let gains = Gains::at(settings);
+        // The true delay is known for the first voice alone. The others take their delay curves, on
+        // which the two engines' difference would be nothing.
+        let voices = if settings.difference {
+            1
         } else {
-            let dry_ms = if settings.through_zero {
-                centre_ms
-            } else {
-                0.0
-            };
-            let lines = voices_ms[..voices].iter().map(|&ms| path(wet * voice, ms));
-            (path(dry * output, dry_ms), lines.collect())
+            settings.voices.count()
         };
+        let lines = [
+            (Engine::Fad, gains.fad, fad_ms),
+            (Engine::Fir, gains.fir, fir_ms),
+        ]
+        .into_iter()
+        .filter(|&(_, gain, _)| gain != 0.0)
+        .flat_map(|(engine, gain, first_ms)| {
+            let delays_ms = [first_ms].into_iter().chain(voices_ms[1..voices].to_vec());
+            delays_ms.map(move |ms| (engine, path(gain * settings.voices.level(), ms)))
+        })
+        .collect();
+        let is_delayed = settings.through_zero && gains.dry != 0.0;
+        let dry = path(
+            gains.input + gains.dry,
+            if is_delayed { centre_ms } else { 0.0 },
+        );
         Self {
             settings: *settings,
             sample_rate_hz,
@@ -84,10 +82,11 @@ impl Response {
     /// between them. They must be close enough for the filters to be the same at both. Where
     /// several paths make too many different teeth to search, it gives limits that none can pass.
     pub fn band(&self, low_hz: f64, high_hz: f64) -> [f64; 2] {
-        let filters = self.filters((low_hz + high_hz) / 2.0);
+        let filters = &self.filters((low_hz + high_hz) / 2.0);
         let width_hz = high_hz - low_hz;
         let delayed_dry = Some(&self.dry).filter(|dry| dry.delay_seconds > 0.0);
-        let delays = (self.lines.iter().chain(delayed_dry)).map(|path| path.delay_seconds);
+        let delays = self.lines.iter().map(|(_, path)| path).chain(delayed_dry);
+        let delays = delays.map(|path| path.delay_seconds);
         let longest = delays.clone().fold(0.0, f64::max);
         let shortest = delays.fold(longest, f64::min);
         // How many turns the paths slip against each other across the band. With none, every tooth
@@ -133,56 +132,48 @@ impl Response {
         })
     }
 
-    fn gain(&self, Filters { tone, round_trip }: Filters, hz: f64) -> f64 {
+    fn gain(&self, filters: &[LoopResponse], hz: f64) -> f64 {
         let delayed = |path: &Path| Complex::cis(-TAU * (hz * path.delay_seconds).fract());
-        let line = |path: &Path| {
+        let line = |((_, path), filters): (&(Engine, Path), &LoopResponse)| {
             let z = delayed(path);
-            path.gain * tone * z / (1.0 - round_trip * z)
+            path.gain * filters.heard * z / (1.0 - filters.round_trip * z)
         };
-        let sum = self.dry.gain * delayed(&self.dry) + self.lines.iter().map(line).sum::<Complex>();
+        let sum = self.dry.gain * delayed(&self.dry)
+            + self.lines.iter().zip(filters).map(line).sum::<Complex>();
         sum.norm_sqr().sqrt()
     }
 
     /// The extremes when the paths' phases take every combination. As z⁻ᵀ goes round, each line
     /// traces a circle, so the sum is a chain of freely hinged rods.
-    fn limits(&self, Filters { tone, round_trip }: Filters) -> [f64; 2] {
-        let resonance = 1.0 / (1.0 - round_trip.norm_sqr()).max(1e-9);
-        let gains = self.lines.iter().map(|line| line.gain);
-        let centre = gains.clone().sum::<f64>() * resonance * tone * round_trip.conj();
+    fn limits(&self, filters: &[LoopResponse]) -> [f64; 2] {
+        let circles = self.lines.iter().zip(filters).map(|((_, path), filters)| {
+            let scale = path.gain * filters.heard / (1.0 - filters.round_trip.norm_sqr()).max(1e-9);
+            (scale * filters.round_trip.conj(), scale.norm())
+        });
+        let centre: Complex = circles.clone().map(|(centre, _)| centre).sum();
         let fixed = if self.dry.delay_seconds > 0.0 {
             [centre.norm(), self.dry.gain]
         } else {
             [(centre + self.dry.gain).norm(), 0.0]
         };
-        let rods = gains
-            .map(|gain| gain.abs() * resonance * tone.norm())
-            .chain(fixed);
+        let rods = circles.map(|(_, radius)| radius).chain(fixed);
         let (total, longest) = (rods.clone().sum::<f64>(), rods.fold(0.0, f64::max));
         [(2.0 * longest - total).max(0.0), total]
     }
 
-    fn filters(&self, hz: f64) -> Filters {
-        // The bilinear transform's s, for a filter with its corner at `corner_hz`.
-        let warped = |hz: f64| (PI * (hz / self.sample_rate_hz).min(0.49)).tan();
-        let s = |corner_hz: f64| Complex::new(0.0, warped(hz) / warped(corner_hz));
-        let butterworth = |s: Complex| 1.0 / (s * s + SQRT_2 * s + 1.0);
-
-        let mut tone = Complex::ONE;
-        if !LOW_CUT.is_off_at(self.settings.low_cut_hz) {
-            tone *= butterworth(1.0 / s(self.settings.low_cut_hz.into()));
-        }
-        if !HIGH_CUT.is_off_at(self.settings.high_cut_hz) {
-            tone *= butterworth(s(self.settings.high_cut_hz.into()));
-        }
-        let dc_blocker = s(DC_CORNER_HZ) / (s(DC_CORNER_HZ) + 1.0);
-        let round_trip = f64::from(self.settings.feedback_percent) / 100.0 * dc_blocker * tone;
-        Filters { tone, round_trip }
+    /// Each line's stages at one frequency.
+    fn filters(&self, hz: f64) -> Vec<LoopResponse> {
+        let sample_rate_hz = self.sample_rate_hz;
+        let on = |&(engine, _): &(Engine, Path)| {
+            LoopResponse::new(
+                &self.settings,
+                Frequency {
+                    hz,
+                    sample_rate_hz,
+                    engine,
+                },
+            )
+        };
+        self.lines.iter().map(on).collect()
     }
-}
-
-/// At one frequency: F, and the loop's gain feedback·D·F.
-#[derive(Clone, Copy)]
-struct Filters {
-    tone: Complex,
-    round_trip: Complex,
 }

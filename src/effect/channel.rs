@@ -1,57 +1,41 @@
-//! One channel: its voices, summed to a wet signal, and its dry signal.
+//! One channel on either side of the voices: its input, its dry signal, and its wet signal.
 
-use super::MAX_VOICES;
 use super::controls::Controls;
 use super::runaway::RunawayGuard;
 use super::smooth::Fade;
-use super::voice::{Voice, VoiceSignals};
+use super::stages;
+use super::voice::{Port, Signals};
 use crate::line::block::{Block, padded};
 use crate::line::limits::within;
-use crate::line::{DelayLine, FirLine, Quality, Runs, SizeError};
+use crate::line::{FirLine, Quality, Runs, SizeError};
 use fearless_simd::Simd;
 
 /// A sample beyond +40 dBFS is taken for a fault upstream, like a NaN, and is silenced.
 const LOUDEST: f32 = 100.0;
 
 pub(super) struct Channel {
-    pub voices: Vec<Voice>,
     /// Delays the dry signal for Through Zero. It is always written, so that it is ready.
-    dry_line: FirLine,
+    pub dry_line: FirLine,
     pub runaway: RunawayGuard,
     /// The input with its faults and subnormal numbers silenced, and otherwise untouched.
     pub input: Block<f32>,
     gated: Block<f32>,
     dry: Block<f32>,
+    signals: Signals,
     pub wet: Block<f32>,
 }
 
 impl Channel {
     pub fn new(sample_rate_hz: f64, longest_delay_samples: f64) -> Result<Self, SizeError> {
-        let voices = (0..MAX_VOICES).map(|_| Voice::new(longest_delay_samples));
         Ok(Self {
-            voices: voices.collect::<Result<_, _>>()?,
             dry_line: FirLine::new(longest_delay_samples, Quality::Clean)?,
             runaway: RunawayGuard::new(sample_rate_hz),
             input: Block::default(),
             gated: Block::default(),
             dry: Block::default(),
+            signals: Signals::default(),
             wet: Block::default(),
         })
-    }
-
-    pub fn set_quality(&mut self, quality: Quality) {
-        self.voices
-            .iter_mut()
-            .for_each(|voice| voice.set_quality(quality));
-        self.dry_line.set_quality(quality);
-    }
-
-    /// Empties a voice, and with the first one the dry line.
-    pub fn reset_voice(&mut self, voice: usize) {
-        self.voices[voice].reset();
-        if voice == 0 {
-            self.dry_line.reset();
-        }
     }
 
     /// Begins a block.
@@ -62,27 +46,45 @@ impl Channel {
         }
     }
 
-    /// Plays a voice on each delay curve, and sums them to the wet signal.
+    /// Gets ready for the block's voices.
     #[inline(always)]
-    pub fn play_voices<'a, S: Simd>(
-        &mut self,
-        simd: S,
-        controls: &Controls,
-        curves: impl Iterator<Item = &'a mut Block<f64>>,
-        signals: &mut VoiceSignals,
-        len: usize,
-    ) {
-        let gain = self
-            .runaway
-            .guard(&self.input, &controls.feedback.gain.values, len);
+    pub fn begin_voices(&mut self, controls: &Controls, len: usize) {
+        (self.runaway).guard(&self.input, stages::gains(&controls.stages), len);
         self.wet[..padded(len)].fill(0.0);
-        for ((voice, levels), delays) in self.voices.iter_mut().zip(&controls.voices).zip(curves) {
-            controls.dither.add_to(&mut delays[..len]);
-            delays.pad(len);
-            let input = gated(&self.input, &levels.input, &mut self.gated, len);
-            voice.process(simd, controls, delays, [input, gain], signals, len);
-            (controls.mix).add_voice(&signals.wet, &levels.output.values, &mut self.wet, len);
+    }
+
+    /// What a voice is to play in this channel.
+    #[inline(always)]
+    pub fn port<'a>(
+        &'a mut self,
+        controls: &'a Controls,
+        voice: usize,
+        delays: &'a mut Block<f64>,
+        len: usize,
+    ) -> Port<'a> {
+        controls.dither.add_to(&mut delays[..len]);
+        delays.pad(len);
+        Port {
+            delays,
+            dry: gated(
+                &self.input,
+                &controls.voices[voice].input,
+                &mut self.gated,
+                len,
+            ),
+            gains: self
+                .runaway
+                .gains()
+                .unwrap_or(stages::gains(&controls.stages)),
+            signals: &mut self.signals,
         }
+    }
+
+    /// Adds what that voice has played to the wet signal.
+    #[inline(always)]
+    pub fn add_voice(&mut self, controls: &Controls, voice: usize, len: usize) {
+        let level = &controls.voices[voice].output.values;
+        (controls.mix).add_voice(&self.signals.wet, level, &mut self.wet, len);
     }
 
     /// Ends a block. `centre` is the delay for Through Zero, unless that is wholly off.

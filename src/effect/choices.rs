@@ -179,4 +179,9 @@ impl Voices {
     pub(crate) fn count(self) -> usize {
         self.index() + 1
     }
+
+    /// The gain of each, which holds the loudness of noise.
+    pub(crate) fn level(self) -> f32 {
+        (self.count() as f32).sqrt().recip()
+    }
 }

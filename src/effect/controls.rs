@@ -2,11 +2,10 @@
 
 use super::MAX_VOICES;
 use super::dither::Dither;
-use super::feedback::Feedback;
 use super::mix::Mix;
-use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
+use super::parameters::Settings;
 use super::smooth::{Fade, Smoothed};
-use super::tone::Cut;
+use super::stages::{Stage, Stages};
 
 /// How one voice comes and goes.
 pub(super) struct VoiceLevels {
@@ -17,9 +16,7 @@ pub(super) struct VoiceLevels {
 
 pub(super) struct Controls {
     pub dither: Dither,
-    pub feedback: Feedback,
-    pub low_cut: Cut,
-    pub high_cut: Cut,
+    pub stages: Stages,
     pub voices: [VoiceLevels; MAX_VOICES],
     pub through_zero: Fade,
     pub mix: Mix,
@@ -31,9 +28,7 @@ impl Controls {
     pub fn new(sample_rate_hz: f64) -> Self {
         Self {
             dither: Dither::new(sample_rate_hz),
-            feedback: Feedback::new(sample_rate_hz),
-            low_cut: Cut::new(sample_rate_hz, LOW_CUT),
-            high_cut: Cut::new(sample_rate_hz, HIGH_CUT),
+            stages: Stages::new(sample_rate_hz),
             voices: std::array::from_fn(|_| VoiceLevels {
                 input: Fade::new(sample_rate_hz),
                 output: Smoothed::new(sample_rate_hz),
@@ -46,14 +41,12 @@ impl Controls {
 
     pub fn set(&mut self, settings: &Settings) {
         self.dither.amount.switch(settings.dither);
-        self.feedback.set(settings);
-        self.low_cut.set(settings.low_cut_hz);
-        self.high_cut.set(settings.high_cut_hz);
+        self.stages.set(settings);
         let count = settings.voices.count();
         for (index, voice) in self.voices.iter_mut().enumerate() {
             voice.input.switch(true);
             voice.output.set(if index < count {
-                (count as f32).sqrt().recip()
+                settings.voices.level()
             } else {
                 0.0
             });
@@ -66,9 +59,7 @@ impl Controls {
     /// Puts everything at its target.
     pub fn finish(&mut self) {
         self.dither.restart();
-        self.feedback.finish();
-        self.low_cut.finish();
-        self.high_cut.finish();
+        self.stages.finish();
         for voice in &mut self.voices {
             voice.input.finish();
             voice.output.finish();
@@ -84,7 +75,7 @@ impl Controls {
         if !self.moving {
             return;
         }
-        self.moving = self.feedback.fill(len) | self.low_cut.fill(len) | self.high_cut.fill(len);
+        self.moving = self.stages.fill(len);
         for voice in &mut self.voices {
             self.moving |= voice.input.fill(len) | voice.output.fill(len);
         }

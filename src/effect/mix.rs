@@ -7,6 +7,67 @@ use crate::line::block::{Block, padded};
 use crate::line::limits::within;
 use std::f32::consts::FRAC_PI_2;
 
+/// How much of each signal is heard.
+pub(crate) struct Gains {
+    /// The untouched input, and the dry signal, which Through Zero may have delayed.
+    pub input: f32,
+    pub dry: f32,
+    pub fad: f32,
+    pub fir: f32,
+}
+
+impl Gains {
+    /// Once everything has settled at these settings.
+    pub fn at(settings: &Settings) -> Self {
+        Levels::at(settings).gains()
+    }
+}
+
+/// The controls at one sample. A switch runs from 0 to 1 as it fades.
+struct Levels {
+    bypass: f32,
+    to_fir: f32,
+    difference: f32,
+    invert: f32,
+    dry: f32,
+    wet: f32,
+    output: f32,
+}
+
+impl Levels {
+    fn at(settings: &Settings) -> Self {
+        let mix = settings.mix_percent / 100.0;
+        Self {
+            bypass: settings.bypass.into(),
+            to_fir: (settings.engine == Engine::Fir).into(),
+            difference: settings.difference.into(),
+            invert: settings.invert.into(),
+            // Both as sines, since the cosine of a rounded π/2 is not quite zero.
+            dry: (FRAC_PI_2 * (1.0 - mix)).sin(),
+            wet: (FRAC_PI_2 * mix).sin(),
+            // A host's 0 dB has been through a 32-bit fraction, and must still be exactly one.
+            output: match settings.output_db {
+                db if db.abs() < 1e-4 => 1.0,
+                db => 10f32.powf(db / 20.0),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn gains(&self) -> Gains {
+        let output = self.output * (1.0 - self.bypass);
+        let wet_output = output * (1.0 - 2.0 * self.invert);
+        let wet = self.wet * (1.0 - self.difference);
+        Gains {
+            input: self.bypass,
+            dry: self.dry * (1.0 - self.difference) * output,
+            // The engines are correlated, so it is their gains that sum to one, not their powers.
+            fad: (wet * (1.0 - self.to_fir) + self.difference) * wet_output,
+            fir: (wet * self.to_fir - self.difference) * wet_output,
+        }
+    }
+}
+
 pub(super) struct Mix {
     pub bypass: Fade,
     /// From 0 for FAD to 1 for FIR.
@@ -46,22 +107,15 @@ impl Mix {
     }
 
     pub fn set(&mut self, settings: &Settings) {
-        self.bypass.switch(settings.bypass);
-        self.engine.switch(settings.engine == Engine::Fir);
-        self.difference.switch(settings.difference);
-        self.invert.switch(settings.invert);
+        let levels = Levels::at(settings);
+        self.bypass.set(levels.bypass);
+        self.engine.set(levels.to_fir);
+        self.difference.set(levels.difference);
+        self.invert.set(levels.invert);
+        self.dry.set(levels.dry);
+        self.wet.set(levels.wet);
+        self.output.set(levels.output);
         self.width.set(settings.width_percent / 100.0);
-        // Both as sines, since the cosine of a rounded π/2 is not quite zero.
-        let mix = settings.mix_percent / 100.0;
-        self.dry.set((FRAC_PI_2 * (1.0 - mix)).sin());
-        self.wet.set((FRAC_PI_2 * mix).sin());
-        // A host's 0 dB has been through a 32-bit fraction, and must still be a gain of exactly one.
-        let output_db = if settings.output_db.abs() < 1e-4 {
-            0.0
-        } else {
-            settings.output_db
-        };
-        self.output.set(10f32.powf(output_db / 20.0));
     }
 
     pub fn finish(&mut self) {
@@ -102,14 +156,21 @@ impl Mix {
 
     fn combine_gains(&mut self) {
         for n in 0..self.dry_gain.len() {
-            let output = self.output.values[n] * (1.0 - self.bypass.values[n]);
-            let wet_output = output * (1.0 - 2.0 * self.invert.values[n]);
-            let (difference, to_fir) = (self.difference.values[n], self.engine.values[n]);
-            let wet = self.wet.values[n] * (1.0 - difference);
-            self.dry_gain[n] = self.dry.values[n] * (1.0 - difference) * output;
-            // The engines are correlated, so it is their gains that sum to one, not their powers.
-            self.fad_gain[n] = (wet * (1.0 - to_fir) + difference) * wet_output;
-            self.fir_gain[n] = (wet * to_fir - difference) * wet_output;
+            let levels = Levels {
+                bypass: self.bypass.values[n],
+                to_fir: self.engine.values[n],
+                difference: self.difference.values[n],
+                invert: self.invert.values[n],
+                dry: self.dry.values[n],
+                wet: self.wet.values[n],
+                output: self.output.values[n],
+            };
+            Gains {
+                dry: self.dry_gain[n],
+                fad: self.fad_gain[n],
+                fir: self.fir_gain[n],
+                ..
+            } = levels.gains();
         }
     }
 

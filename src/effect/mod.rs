@@ -8,7 +8,6 @@ mod choices;
 mod controls;
 mod curve;
 mod dither;
-mod feedback;
 mod lfo;
 mod mix;
 mod parameter;
@@ -18,9 +17,9 @@ mod probe;
 mod processor;
 mod runaway;
 mod smooth;
+mod stages;
 mod sweep;
 mod tail;
-mod tone;
 mod transport;
 mod voice;
 
@@ -32,9 +31,10 @@ pub use processor::Effect;
 pub use transport::Transport;
 pub(crate) use {
     choices::Choice,
-    feedback::DC_CORNER_HZ,
+    mix::Gains,
     parameter::{Kind, Parameter, Range, Unit},
     probe::{Heard, Probe},
+    stages::{Frequency, LoopResponse},
     tail::{Tail, Underway},
     transport::sweep_ends_ms,
 };

@@ -120,11 +120,8 @@ impl Effect {
     #[inline(always)]
     pub(super) fn record_journey(&mut self, samples: usize) {
         let (delay_samples, _) = self.sweep.delay_and_slope(&self.sweep.lines[0][0].curve);
-        self.journey.record(
-            samples,
-            self.channels[0].voices[0].fad.laps(),
-            delay_samples,
-        );
+        self.journey
+            .record(samples, self.voices[0].lines[0].fad.laps(), delay_samples);
     }
 
     pub(crate) fn probe(&self) -> Probe {
@@ -134,7 +131,7 @@ impl Effect {
         let delay = delay.max(crate::line::MIN_DELAY_SAMPLES);
         // Until a whole lap has been watched, the set delay is the best answer.
         let (age, delay_then) = self.journey.lap_ago().unwrap_or((delay, delay));
-        let cells = self.channels[0].voices[0].fad.cells();
+        let cells = self.voices[0].lines[0].fad.cells();
         let fir_write_turns = self.fir_write_turns(cells);
         Probe {
             time_samples: now.time_samples,
@@ -162,7 +159,7 @@ impl Effect {
     /// circle, from turn 0 on. The cost depends on the number of arcs, and not on the delay.
     pub(crate) fn probe_waveform(&self, engine: Engine, arcs: &mut [[f32; 2]]) {
         const LOOKS: usize = 8;
-        let voice = &self.channels[0].voices[0];
+        let voice = &self.voices[0].lines[0];
         let cells = voice.fad.cells();
         let write_turns = self.fir_write_turns(cells);
         let turns_per_look = 1.0 / (LOOKS * arcs.len()) as f64;

@@ -1,6 +1,5 @@
 //! The effect's life cycle, and the order of work within a block.
 
-use super::MAX_CHANNELS;
 use super::channel::Channel;
 use super::choices::DelaySync;
 use super::controls::Controls;
@@ -9,10 +8,11 @@ use super::probe::Journey;
 use super::sweep::Sweep;
 use super::tail::{Tail, Underway};
 use super::transport::{LateTempo, Transport};
-use super::voice::VoiceSignals;
-use crate::line::SizeError;
+use super::voice::Voice;
+use super::{MAX_CHANNELS, MAX_VOICES};
 use crate::line::block::BLOCK;
 use crate::line::simd::{Path, dispatch};
+use crate::line::{DelayLine, SizeError};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -36,10 +36,10 @@ use fearless_simd_macros::simd;
 pub struct Effect {
     sample_rate_hz: f64,
     path: Path,
-    pub(super) channels: Vec<Channel>,
+    channels: Vec<Channel>,
+    pub(super) voices: Vec<Voice>,
     pub(super) sweep: Box<Sweep>,
     controls: Box<Controls>,
-    signals: Box<VoiceSignals>,
     channels_played: usize,
     /// The settings and the tempo last given.
     applied: (Settings, Transport),
@@ -67,9 +67,11 @@ impl Effect {
             channels: (0..channels)
                 .map(|_| Channel::new(sample_rate_hz, longest_delay))
                 .collect::<Result<_, _>>()?,
+            voices: (0..MAX_VOICES)
+                .map(|_| Voice::new(channels, longest_delay))
+                .collect::<Result<_, _>>()?,
             sweep: Box::new(Sweep::new(sample_rate_hz, channels)),
             controls: Box::new(Controls::new(sample_rate_hz)),
-            signals: Box::default(),
             channels_played: channels,
             applied: Default::default(),
             fresh: true,
@@ -160,18 +162,21 @@ impl Effect {
         }
         let feedback_seconds = self.tail().feedback_seconds();
         for channel in &mut self.channels {
-            channel.set_quality(settings.quality);
+            channel.dry_line.set_quality(settings.quality);
             channel.runaway.allow(feedback_seconds);
         }
         for (voice, stopped) in stopped.into_iter().enumerate() {
+            self.voices[voice].set_quality(settings.quality);
             let joining = (fresh || stopped) && voice < settings.voices.count();
             if joining {
                 self.sweep.start_voice(voice);
             }
             if joining || waking {
-                self.channels
-                    .iter_mut()
-                    .for_each(|channel| channel.reset_voice(voice));
+                self.voices[voice].reset();
+                // The dry lines come and go with the first voice.
+                for channel in self.channels.iter_mut().filter(|_| voice == 0) {
+                    channel.dry_line.reset();
+                }
                 self.controls.voices[voice].input.restart();
             }
         }
@@ -191,12 +196,7 @@ impl Effect {
         block: std::ops::Range<usize>,
     ) {
         let len = block.len().min(BLOCK);
-        let Self {
-            controls,
-            sweep,
-            signals,
-            ..
-        } = self;
+        let (controls, sweep) = (&mut *self.controls, &mut *self.sweep);
         let channels = &mut self.channels[..audio.len()];
         controls.fill(len);
         let heard = controls
@@ -218,10 +218,32 @@ impl Effect {
             return;
         }
 
-        for (index, channel) in channels.iter_mut().enumerate() {
-            let lines = sweep.lines[..sweep.voices].iter_mut();
-            let curves = lines.map(|lines| &mut lines[index].curve.delays);
-            channel.play_voices(simd, controls, curves, signals, len);
+        for channel in channels.iter_mut() {
+            channel.begin_voices(controls, len);
+        }
+        for (index, voice) in self.voices[..sweep.voices].iter_mut().enumerate() {
+            let [left, right] = sweep.lines[index]
+                .each_mut()
+                .map(|line| &mut line.curve.delays);
+            match channels {
+                [mono] => voice.play(
+                    simd,
+                    &controls.stages,
+                    [mono.port(controls, index, left, len)],
+                    len,
+                ),
+                [first, second] => {
+                    let ports = [
+                        first.port(controls, index, left, len),
+                        second.port(controls, index, right, len),
+                    ];
+                    voice.play(simd, &controls.stages, ports, len);
+                }
+                _ => {}
+            }
+            for channel in channels.iter_mut() {
+                channel.add_voice(controls, index, len);
+            }
         }
         if let [left, right] = channels {
             controls.mix.widen(&mut left.wet, &mut right.wet, len);

@@ -15,6 +15,7 @@ pub(super) struct RunawayGuard {
     /// Samples since the last sound or change of settings, and how many the loop is allowed.
     quiet_samples: f64,
     allowed_samples: f64,
+    is_acting: bool,
     gains: Block<f32>,
 }
 
@@ -24,6 +25,7 @@ impl RunawayGuard {
             sample_rate_hz,
             quiet_samples: 0.0,
             allowed_samples: 0.0,
+            is_acting: false,
             gains: Block::default(),
         }
     }
@@ -33,14 +35,15 @@ impl RunawayGuard {
         (self.quiet_samples, self.allowed_samples) = (0.0, seconds * self.sample_rate_hz);
     }
 
-    /// The loop's `gains` for the next `len` samples of one channel's `input`.
+    /// The loop's gains for the block last guarded, unless they are left as they were.
     #[inline(always)]
-    pub fn guard<'a>(
-        &'a mut self,
-        input: &Block<f32>,
-        gains: &'a Block<f32>,
-        len: usize,
-    ) -> &'a Block<f32> {
+    pub fn gains(&self) -> Option<&Block<f32>> {
+        self.is_acting.then_some(&self.gains)
+    }
+
+    /// Guards the loop's `gains` for the next `len` samples of one channel's `input`.
+    #[inline(always)]
+    pub fn guard(&mut self, input: &Block<f32>, gains: &Block<f32>, len: usize) {
         let input = &input[..len];
         let sounds = |sample: &f32| sample.abs() >= SILENCE;
         let (before, fade_samples) = (self.quiet_samples, FADE_SECONDS * self.sample_rate_hz);
@@ -52,8 +55,9 @@ impl RunawayGuard {
             false => input.iter().rev().position(sounds).unwrap_or(0) as f64,
         };
 
-        if before + len as f64 <= self.allowed_samples {
-            return gains;
+        self.is_acting = before + len as f64 > self.allowed_samples;
+        if !self.is_acting {
+            return;
         }
         if silent && before >= self.allowed_samples + fade_samples {
             self.gains.fill(0.0);
@@ -65,6 +69,5 @@ impl RunawayGuard {
                     gain * (1.0 - s_curve((quiet - self.allowed_samples) / fade_samples)) as f32;
             }
         }
-        &self.gains
     }
 }

@@ -1,9 +1,8 @@
 //! How long the effect sounds after its input ends.
 
-use super::feedback::{DC_CORNER_HZ, RIPPLE, loop_gain};
 use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
 use super::runaway::FADE_SECONDS;
-use super::tone::pole_radians;
+use super::stages::{DC_CORNER_HZ, RIPPLE, loop_gain, pole_radians};
 use super::transport::{Transport, sweep_ends_ms};
 use crate::line::MIN_DELAY_SAMPLES;
 use std::f64::consts::{LN_10, SQRT_2, TAU};

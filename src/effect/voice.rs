@@ -1,98 +1,166 @@
-//! One voice of one channel: both engines on one delay curve, each in its own feedback loop.
+//! One voice: for each channel both engines on one delay curve, each in its own feedback loop.
 //!
 //! Both always run, whichever is heard. That is what lets a switch land on exactly what the other
 //! engine would have played.
 
-use super::controls::Controls;
-use super::feedback::Loop;
-use super::tone::CutState;
+use super::Engine;
+use super::stages::{self, HeardStage, Run, Stages, feed_back};
 use crate::line::block::Block;
 use crate::line::{DelayLine, FirLine, GearedFadLine, Quality, Runs, SizeError};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
+use std::ops::Range;
 
 pub(super) struct Voice {
-    pub fad: GearedFadLine,
-    pub fir: FirLine,
-    low_cut: CutState<true>,
-    high_cut: CutState<false>,
-    loops: (Loop<true>, Loop<false>),
+    /// By channel.
+    pub lines: Vec<Lines>,
 }
 
-/// Working space, which all voices share.
+/// One channel of a voice.
+pub(super) struct Lines {
+    pub fad: GearedFadLine,
+    pub fir: FirLine,
+    memory: stages::Memory,
+}
+
+/// One channel's signals for one block.
+pub(super) struct Port<'a> {
+    pub delays: &'a Block<f64>,
+    pub dry: &'a Block<f32>,
+    pub gains: &'a Block<f32>,
+    pub signals: &'a mut Signals,
+}
+
+/// A channel's working space, which its voices share. Each is FAD's and then FIR's.
 #[derive(Default)]
-pub(super) struct VoiceSignals {
-    /// What a voice played: FAD's signal, then FIR's.
+pub(super) struct Signals {
+    /// What a voice has played.
     pub wet: [Block<f32>; 2],
     inputs: [Block<f32>; 2],
 }
 
 impl Voice {
-    pub fn new(longest_delay_samples: f64) -> Result<Self, SizeError> {
+    pub fn new(channels: usize, longest_delay_samples: f64) -> Result<Self, SizeError> {
+        let lines = (0..channels).map(|_| {
+            Ok(Lines {
+                fad: GearedFadLine::new(longest_delay_samples, Quality::Clean)?,
+                fir: FirLine::new(longest_delay_samples, Quality::Clean)?,
+                memory: stages::Memory::default(),
+            })
+        });
         Ok(Self {
-            fad: GearedFadLine::new(longest_delay_samples, Quality::Clean)?,
-            fir: FirLine::new(longest_delay_samples, Quality::Clean)?,
-            low_cut: CutState::default(),
-            high_cut: CutState::default(),
-            loops: Default::default(),
+            lines: lines.collect::<Result<_, _>>()?,
         })
     }
 
     pub fn set_quality(&mut self, quality: Quality) {
-        self.fad.set_quality(quality);
-        self.fir.set_quality(quality);
+        for lines in &mut self.lines {
+            lines.fad.set_quality(quality);
+            lines.fir.set_quality(quality);
+        }
     }
 
     pub fn reset(&mut self) {
-        self.fad.reset();
-        self.fir.reset();
-        (self.low_cut, self.high_cut, self.loops) = Default::default();
+        for lines in &mut self.lines {
+            lines.fad.reset();
+            lines.fir.reset();
+            lines.memory = stages::Memory::default();
+        }
     }
 
-    /// Plays `len` samples of the dry signal, with the loops at the given gain.
+    /// The loop. It reads every channel, runs the stages, and then writes every channel, as many
+    /// samples at a time as the delays allow.
+    ///
+    /// Each channel takes the longest run that it can. Holding them all to the shortest sounds the
+    /// same, and is what a stage that crosses channels needs, but costs a wide flanger 40 % more.
     #[simd]
-    pub fn process<S: Simd>(
+    pub fn play<S: Simd, const CHANNELS: usize>(
         &mut self,
         simd: S,
-        controls: &Controls,
-        delays: &Block<f64>,
-        dry_and_gain: [&Block<f32>; 2],
-        signals: &mut VoiceSignals,
+        stages: &Stages,
+        mut ports: [Port; CHANNELS],
         len: usize,
     ) {
-        let VoiceSignals { wet, inputs } = signals;
-        self.fad.plan(simd, delays, len);
-        self.fir.plan(simd, delays, len);
-        let mut done = 0;
-        while done < len {
-            let run = self.fad.run_len().min(self.fir.run_len());
-            self.fad.read(simd, &mut wet[0][done..], run);
-            self.fir.read(simd, &mut wet[1][done..], run);
-            self.low_cut
-                .process(simd, &controls.low_cut, wet, done..done + run);
-            self.high_cut
-                .process(simd, &controls.high_cut, wet, done..done + run);
-            self.loops.0.close(
-                simd,
-                &controls.feedback,
-                dry_and_gain,
-                &wet[0],
-                &mut inputs[0],
-                done,
-                run,
-            );
-            self.loops.1.close(
-                simd,
-                &controls.feedback,
-                dry_and_gain,
-                &wet[1],
-                &mut inputs[1],
-                done,
-                run,
-            );
-            self.fad.write(simd, &*inputs[0], run);
-            self.fir.write(simd, &*inputs[1], run);
-            done += run;
+        let Some(channels) = self.lines.first_chunk_mut::<CHANNELS>() else {
+            return;
+        };
+        for (lines, port) in channels.iter_mut().zip(&ports) {
+            lines.fad.plan(simd, port.delays, len);
+            lines.fir.plan(simd, port.delays, len);
         }
+        let mut runs = [const { 0..0 }; CHANNELS];
+        while runs.iter().any(|run| run.end < len) {
+            for (channel, run) in runs.iter_mut().enumerate() {
+                *run = run.end..run.end;
+                if run.start < len {
+                    run.end += channels[channel].read(simd, &mut ports[channel], run.start);
+                }
+            }
+            for (channel, run) in runs.iter().enumerate() {
+                if run.start < len {
+                    channels[channel].run_stages(simd, stages, &mut ports[channel], run.clone());
+                }
+            }
+            for (channel, run) in runs.iter().enumerate() {
+                if run.start < len {
+                    channels[channel].write(simd, &ports[channel], run.end - run.start);
+                }
+            }
+        }
+    }
+}
+
+impl Lines {
+    /// Reads as far from `start` as both lines can, and tells how far that is.
+    #[inline(always)]
+    fn read<S: Simd>(&mut self, simd: S, port: &mut Port, start: usize) -> usize {
+        let (len, [fad, fir]) = (
+            self.fad.run_len().min(self.fir.run_len()),
+            &mut port.signals.wet,
+        );
+        self.fad.read(simd, &mut fad[start..], len);
+        self.fir.read(simd, &mut fir[start..], len);
+        len
+    }
+
+    #[inline(always)]
+    fn run_stages<S: Simd>(
+        &mut self,
+        simd: S,
+        (heard, way_back): &Stages,
+        port: &mut Port,
+        run: Range<usize>,
+    ) {
+        let (Signals { wet, inputs }, [fad, fir]) = (&mut *port.signals, &mut self.memory.way_back);
+        let (start, len, gains) = (run.start, run.end - run.start, port.gains);
+        let on = |engine| Run {
+            engine,
+            start,
+            len,
+            gains,
+        };
+        heard.process(simd, &mut self.memory.heard, wet, run);
+        feed_back(
+            simd,
+            way_back,
+            fad,
+            &on(Engine::Fad),
+            [port.dry, &wet[0]],
+            &mut inputs[0],
+        );
+        feed_back(
+            simd,
+            way_back,
+            fir,
+            &on(Engine::Fir),
+            [port.dry, &wet[1]],
+            &mut inputs[1],
+        );
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(&mut self, simd: S, port: &Port, len: usize) {
+        self.fad.write(simd, &*port.signals.inputs[0], len);
+        self.fir.write(simd, &*port.signals.inputs[1], len);
     }
 }

@@ -31,6 +31,7 @@ fn pulse() -> Vec<f32> {
 fn measure(settings: &Settings) -> (Vec<f32>, Probe) {
     let mut effect = Effect::new(SAMPLE_RATE_HZ, 1).unwrap();
     let transport = Transport::default();
+    effect.watch(true);
     effect.process(&mut [&mut [0.0; 4800]], settings, &transport);
     let probe = effect.probe();
     let mut audio = pulse();

@@ -1,0 +1,257 @@
+//! What the loop does between reading a line and writing it. Each stage is one file, which knows
+//! both its processing and its frequency response.
+//!
+//! ```text
+//! line → Heard ─┬→ wet signal
+//!   ↑           ↓
+//!   + ←─── WayBack
+//!   ↑
+//! input
+//! ```
+//!
+//! To add a stage, write its file and name it in one of the two chains.
+
+mod cut;
+mod damping;
+mod dc_blocker;
+mod gain;
+mod limiter;
+
+pub(super) use cut::pole_radians;
+pub(super) use dc_blocker::DC_CORNER_HZ;
+pub(super) use gain::{RIPPLE, loop_gain};
+
+use super::{Engine, Settings};
+use crate::line::block::{Block, groups, groups_mut};
+use crate::line::limits::flush;
+use cut::{HighCut, LowCut};
+use damping::Damping;
+use dc_blocker::DcBlocker;
+use fearless_simd::{f32x8, prelude::*};
+use gain::Gain;
+use limiter::Limiter;
+use num_complex::Complex64 as Complex;
+use std::ops::Range;
+
+/// The stages that shape the wet signal, and so every repeat too. A pair is one after the other.
+type Heard = (LowCut, HighCut);
+/// The stages that only what goes round again passes.
+type WayBack = (DcBlocker, (Damping, (Gain, Limiter)));
+
+/// One frequency, on one engine.
+#[derive(Clone, Copy)]
+pub(crate) struct Frequency {
+    pub hz: f64,
+    pub sample_rate_hz: f64,
+    pub engine: Engine,
+}
+
+impl Frequency {
+    /// z⁻¹, the delay of one sample.
+    fn unit_delay(self) -> Complex {
+        Complex::cis(-std::f64::consts::TAU * self.hz / self.sample_rate_hz)
+    }
+}
+
+/// A stage's controls, which every line shares.
+pub(super) trait Stage {
+    /// What it remembers for each line.
+    type Memory: Copy + Default;
+
+    fn new(sample_rate_hz: f64) -> Self;
+    /// Its gain and phase for a small signal, once it has settled at these settings.
+    fn response(settings: &Settings, at: Frequency) -> Complex;
+
+    fn set(&mut self, _settings: &Settings) {}
+    /// Puts its controls at their targets.
+    fn finish(&mut self) {}
+    /// Works out the next `len` values of its controls, and tells whether any is still moving.
+    #[inline(always)]
+    fn fill(&mut self, _len: usize) -> bool {
+        false
+    }
+}
+
+/// A stage of [`Heard`]. It works on both engines' signals at once, in place.
+pub(super) trait HeardStage: Stage {
+    fn process<S: Simd>(
+        &self,
+        simd: S,
+        memory: &mut Self::Memory,
+        signals: &mut [Block<f32>; 2],
+        run: Range<usize>,
+    );
+}
+
+/// A stage of [`WayBack`]. It works on eight samples at a time, so that the whole chain compiles to
+/// one pass. At the shortest delays a run is a sample or two, and a pass for each would show.
+pub(super) trait BackStage: Stage {
+    /// What it keeps in registers during a run.
+    type Running<'a, S: Simd>
+    where
+        Self: 'a;
+
+    fn begin<'a, S: Simd>(
+        &'a self,
+        simd: S,
+        memory: Self::Memory,
+        run: &Run<'a>,
+    ) -> Self::Running<'a, S>;
+    /// Takes the run's `group`th eight samples.
+    fn step<S: Simd>(
+        &self,
+        running: &mut Self::Running<'_, S>,
+        group: usize,
+        x: f32x8<S>,
+    ) -> f32x8<S>;
+    /// `len` is the run's length, which may end within its last group.
+    fn end<S: Simd>(&self, running: Self::Running<'_, S>, len: usize) -> Self::Memory;
+}
+
+/// The stretch of a block that one line feeds back at once.
+pub(super) struct Run<'a> {
+    pub engine: Engine,
+    pub start: usize,
+    pub len: usize,
+    /// The channel's loop gain at each sample of the block.
+    pub gains: &'a Block<f32>,
+}
+
+impl Run<'_> {
+    /// This run's part of a block, in groups of eight.
+    #[inline(always)]
+    fn of<'b>(&self, block: &'b Block<f32>) -> &'b [[f32; 8]] {
+        groups(&block[self.start..], self.len)
+    }
+}
+
+impl<A: Stage, B: Stage> Stage for (A, B) {
+    type Memory = (A::Memory, B::Memory);
+
+    fn new(sample_rate_hz: f64) -> Self {
+        (A::new(sample_rate_hz), B::new(sample_rate_hz))
+    }
+
+    fn response(settings: &Settings, at: Frequency) -> Complex {
+        A::response(settings, at) * B::response(settings, at)
+    }
+
+    fn set(&mut self, settings: &Settings) {
+        self.0.set(settings);
+        self.1.set(settings);
+    }
+
+    fn finish(&mut self) {
+        self.0.finish();
+        self.1.finish();
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, len: usize) -> bool {
+        self.0.fill(len) | self.1.fill(len)
+    }
+}
+
+impl<A: HeardStage, B: HeardStage> HeardStage for (A, B) {
+    #[inline(always)]
+    fn process<S: Simd>(
+        &self,
+        simd: S,
+        memory: &mut Self::Memory,
+        signals: &mut [Block<f32>; 2],
+        run: Range<usize>,
+    ) {
+        self.0.process(simd, &mut memory.0, signals, run.clone());
+        self.1.process(simd, &mut memory.1, signals, run);
+    }
+}
+
+impl<A: BackStage, B: BackStage> BackStage for (A, B) {
+    type Running<'a, S: Simd>
+        = (A::Running<'a, S>, B::Running<'a, S>)
+    where
+        Self: 'a;
+
+    #[inline(always)]
+    fn begin<'a, S: Simd>(
+        &'a self,
+        simd: S,
+        (a, b): Self::Memory,
+        run: &Run<'a>,
+    ) -> Self::Running<'a, S> {
+        (self.0.begin(simd, a, run), self.1.begin(simd, b, run))
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(
+        &self,
+        (a, b): &mut Self::Running<'_, S>,
+        group: usize,
+        x: f32x8<S>,
+    ) -> f32x8<S> {
+        self.1.step(b, group, self.0.step(a, group, x))
+    }
+
+    #[inline(always)]
+    fn end<S: Simd>(&self, (a, b): Self::Running<'_, S>, len: usize) -> Self::Memory {
+        (self.0.end(a, len), self.1.end(b, len))
+    }
+}
+
+/// Both chains.
+pub(super) type Stages = (Heard, WayBack);
+
+/// What the stages remember for one voice of one channel.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Memory {
+    pub heard: <Heard as Stage>::Memory,
+    /// FAD's, then FIR's.
+    pub way_back: [<WayBack as Stage>::Memory; 2],
+}
+
+/// The loop gain that the settings ask for, at each sample of the block.
+#[inline(always)]
+pub(super) fn gains((_, (_, (_, (gain, _)))): &Stages) -> &Block<f32> {
+    gain.values()
+}
+
+/// Puts a run of a line's input at the start of `input`: `dry`, plus what comes back of `wet`.
+#[inline(always)]
+pub(super) fn feed_back<'a, S: Simd>(
+    simd: S,
+    way_back: &'a WayBack,
+    memory: &mut <WayBack as Stage>::Memory,
+    run: &Run<'a>,
+    [dry, wet]: [&Block<f32>; 2],
+    input: &mut Block<f32>,
+) {
+    let (mut running, dry, wet) = (way_back.begin(simd, *memory, run), run.of(dry), run.of(wet));
+    for (group, input) in groups_mut(&mut **input, run.len).iter_mut().enumerate() {
+        let back = way_back.step(
+            &mut running,
+            group,
+            f32x8::load_array_ref(simd, &wet[group]),
+        );
+        flush(simd, back + f32x8::load_array_ref(simd, &dry[group])).store_array(input);
+    }
+    *memory = way_back.end(running, run.len);
+}
+
+/// The stages' response at one frequency.
+#[derive(Clone, Copy)]
+pub(crate) struct LoopResponse {
+    /// From a line's output to the wet signal.
+    pub heard: Complex,
+    /// From a line's output all the way back to its input.
+    pub round_trip: Complex,
+}
+
+impl LoopResponse {
+    pub fn new(settings: &Settings, at: Frequency) -> Self {
+        let heard = Heard::response(settings, at);
+        Self {
+            heard,
+            round_trip: heard * WayBack::response(settings, at),
+        }
+    }
+}
