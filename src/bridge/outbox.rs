@@ -69,20 +69,28 @@ impl Outbox {
     /// takes them for one step of its undo history.
     pub fn deliver(&self, mut send: impl FnMut(&'static Parameter, Edit) -> bool) {
         let slots = || ALL.into_iter().zip(&self.slots);
+        // A host may call back in here, so each flag changes before the host is called.
         for (parameter, Slot { flags, normalised }) in slots() {
-            let found = flags.load(SeqCst);
-            if found & CHANGED == 0 || (found & BEGUN == 0 && !send(parameter, Edit::Begin)) {
-                continue;
+            let changed = || flags.load(SeqCst) & CHANGED != 0;
+            if changed()
+                && flags.fetch_or(BEGUN, SeqCst) & BEGUN == 0
+                && !send(parameter, Edit::Begin)
+            {
+                flags.fetch_and(!BEGUN, SeqCst);
             }
-            flags.fetch_or(BEGUN, SeqCst);
-            flags.fetch_and(!CHANGED, SeqCst);
-            if !send(parameter, Edit::Value(normalised.load(SeqCst))) {
+            let taken = |found: u8| {
+                (found & (CHANGED | BEGUN) == CHANGED | BEGUN).then_some(found & !CHANGED)
+            };
+            if flags.fetch_update(SeqCst, SeqCst, taken).is_ok()
+                && !send(parameter, Edit::Value(normalised.load(SeqCst)))
+            {
                 flags.fetch_or(CHANGED, SeqCst);
             }
         }
         for (parameter, Slot { flags, .. }) in slots() {
-            if flags.load(SeqCst) == BEGUN && send(parameter, Edit::End) {
-                flags.fetch_and(!BEGUN, SeqCst);
+            let is_over = || flags.compare_exchange(BEGUN, 0, SeqCst, SeqCst).is_ok();
+            if flags.load(SeqCst) == BEGUN && is_over() && !send(parameter, Edit::End) {
+                flags.fetch_or(BEGUN, SeqCst);
             }
         }
     }
@@ -114,6 +122,24 @@ mod tests {
         let gesture = [Edit::Begin, Edit::Value(1.0), Edit::End].map(|edit| ("mix", edit));
         assert_eq!(delivered(&outbox, 99), gesture);
         assert_eq!(delivered(&outbox, 99), []);
+    }
+
+    #[test]
+    fn a_host_that_calls_back_in_gets_each_step_once() {
+        let gesture = [Edit::Begin, Edit::Value(0.25), Edit::End];
+        for calls_back_at in gesture {
+            let (outbox, mut all) = (Outbox::default(), Vec::new());
+            outbox.edit(MIX, 0.25);
+            outbox.release(MIX);
+            outbox.deliver(|_, edit| {
+                all.push(edit);
+                if edit == calls_back_at {
+                    all.extend(delivered(&outbox, 99).into_iter().map(|(_, edit)| edit));
+                }
+                true
+            });
+            assert_eq!(all, gesture);
+        }
     }
 
     #[test]

@@ -30,8 +30,8 @@ pub use descriptions::Descriptions;
 
 use super::instance::Instance;
 use super::state;
-use crate::effect::Parameter;
 use crate::effect::parameters::{ALL, COUNT};
+use crate::effect::{Parameter, Transport};
 use nice_plug::nice_error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -69,6 +69,20 @@ const HOST_IDS: [u32; COUNT] = {
 
 fn parameter(host_id: u32) -> Option<&'static Parameter> {
     Some(ALL[HOST_IDS.iter().position(|&known| known == host_id)?])
+}
+
+/// What a host says of the song. One that gives no beats is taken to have kept its tempo.
+fn song(
+    playing: bool,
+    tempo_bpm: Option<f64>,
+    beats: Option<f64>,
+    seconds: Option<f64>,
+) -> Transport {
+    let beats = beats.or_else(|| Some(seconds? / 60.0 * tempo_bpm?));
+    Transport {
+        tempo_bpm,
+        playing_at_beats: beats.filter(|_| playing),
+    }
 }
 
 /// Returns whether the state was taken, and logs why if not.

@@ -3,6 +3,7 @@
 use super::guard;
 use super::window::{Opening, Size, Window};
 use crate::bridge::lock;
+use crate::effect::parameters::ALL;
 use crate::plugin::instance::Instance;
 use nice_plug::editor::ParentWindowHandle;
 use nice_plug::nice_error;
@@ -35,6 +36,8 @@ pub struct View {
     /// takes a reference of its own, and holds no lock.
     window: Mutex<Option<Arc<Window>>>,
     has_parent: AtomicBool,
+    /// The size of the host's window, if it has refused to give more room.
+    refused: Mutex<Option<Size>>,
     /// What the host has said. The system's own scale, if it has one, comes first.
     host_scale: Mutex<Option<f64>>,
 }
@@ -52,6 +55,7 @@ impl View {
             frame,
             window: Mutex::default(),
             has_parent: false.into(),
+            refused: Mutex::default(),
             host_scale: Mutex::default(),
         }
     }
@@ -98,6 +102,10 @@ impl View {
             return false;
         };
         self.has_parent.store(false, Ordering::Relaxed);
+        *lock(&self.refused) = None;
+        self.instance
+            .last_scale
+            .store(window.scale(), Ordering::Relaxed);
         // If the window's thread has panicked, baseview raises that panic again here.
         guard((), || drop(window));
         true
@@ -116,7 +124,15 @@ impl View {
     }
 
     pub fn hide(&self) -> bool {
-        self.ask(baseview::Window::hide)
+        let hidden = self.ask(baseview::Window::hide);
+        // A hidden window draws no frame in which to end a gesture.
+        ALL.into_iter()
+            .for_each(|each| self.instance.values.release(each));
+        self.frame
+            .upgrade()
+            .into_iter()
+            .for_each(|frame| frame.edited());
+        hidden
     }
 
     /// Passes on what the window's thread wants of the host.
@@ -124,12 +140,19 @@ impl View {
         if let Some(window) = self.window() {
             window.native.host_main_thread_callback();
         }
+        let told = lock(&self.refused).take();
+        if let Some(told) = told.filter(|_| !self.fits_frame()) {
+            // The editor fills any window, so it makes do.
+            self.set_size(told);
+        }
     }
 
     fn scale(&self) -> f64 {
         match self.window() {
             Some(window) => window.scale(),
-            None => lock(&self.host_scale).unwrap_or(1.0),
+            None => {
+                lock(&self.host_scale).unwrap_or(self.instance.last_scale.load(Ordering::Relaxed))
+            }
         }
     }
 
@@ -165,17 +188,22 @@ impl View {
         taken
     }
 
-    /// Asks the host for the window's size, if that is not the one that it was `told`.
+    /// Asks the host for the window's size, if that is not the one that it was `told`. Some hosts
+    /// refuse while they are still opening the editor, so [`Self::serve`] asks once more.
     pub fn ask_for_room(&self, told: Size) {
-        let size = self.size();
-        if size != told
-            && self.has_parent.load(Ordering::Relaxed)
-            && let Some(frame) = self.frame.upgrade()
-            && !frame.resize(size)
-        {
-            // The editor fills any window, so it makes do.
-            self.set_size(told);
+        if self.size() != told && self.has_parent.load(Ordering::Relaxed) && !self.fits_frame() {
+            *lock(&self.refused) = Some(told);
+            self.frame
+                .upgrade()
+                .into_iter()
+                .for_each(|frame| frame.wake());
         }
+    }
+
+    fn fits_frame(&self) -> bool {
+        self.frame
+            .upgrade()
+            .is_some_and(|frame| frame.resize(self.size()))
     }
 }
 

@@ -65,6 +65,8 @@ pub struct Transport {
     pub tempo_bpm: Option<f64>,
     /// The position in quarter notes, which moves on with each block while playing.
     pub position_beats: Option<f64>,
+    /// The same in seconds. A VST3 host always has this, and counts from its first block if need be.
+    pub position_seconds: Option<f64>,
     pub playing: bool,
 }
 
@@ -74,11 +76,15 @@ impl Transport {
         Self {
             tempo_bpm: Some(tempo_bpm),
             position_beats: Some(position_beats),
+            position_seconds: None,
             playing: true,
         }
     }
 
     pub(super) fn advance(&mut self, seconds: f64) {
+        if let (true, Some(position)) = (self.playing, &mut self.position_seconds) {
+            *position += seconds;
+        }
         if let (true, Some(tempo_bpm), Some(beats)) =
             (self.playing, self.tempo_bpm, &mut self.position_beats)
         {

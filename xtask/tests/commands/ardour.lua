@@ -14,6 +14,14 @@ local plugin, indices = fadline:to_insert():plugin(0), {}
 for index = 0, plugin:parameter_count() - 1 do
 	indices[plugin:parameter_label(index)] = index
 end
+-- Ardour 7.3 holds a lock while it loads a preset, and hangs if the plugin calls it back.
+local preset = assert(plugin:preset_by_label("Saved"), "Ardour does not list the preset")
+assert(plugin:load_preset(preset))
+assert(ARDOUR.LuaAPI.wait_for_process_callback(4, 60000))
+local width = ARDOUR.LuaAPI.get_processor_param(fadline, indices["Width"])
+assert(math.abs(width - 130) < 0.01, "after the preset, Ardour shows a width of " .. width)
+assert(plugin:load_preset(plugin:preset_by_label("Default")))
+
 for n = 2, #arg do
 	local name, value = arg[n]:match("(.*)=(.*)")
 	assert(ARDOUR.LuaAPI.set_processor_param(fadline, indices[name], tonumber(value)), name)

@@ -66,6 +66,8 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     .unwrap();
     assert!(report.contains("Found Plugin: Fadline"), "{report}");
 
+    add_preset(&home, "Default", &[]);
+    add_preset(&home, "Saved", &[Change::set("width", 130.0)]);
     let project = home.path().join("song");
     let mut lua = with_deadline(&home, &ardour.lua);
     lua.arg(workspace::root().join("xtask/tests/commands/ardour.lua"))
@@ -109,6 +111,29 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
         error_db < -80.0,
         "Ardour's render is {error_db:.1} dBFS off"
     );
+}
+
+/// Saves a `.vstpreset` where hosts look for the user's: a header, the state, and a list of chunks.
+fn add_preset(home: &Home, name: &str, changes: &[Change]) {
+    let mut plugin = Plugin::load(&home.plugins().vst3).unwrap();
+    plugin.flush(changes.iter().copied()).unwrap();
+    let state = plugin.save().unwrap();
+    let class_id = b"FadlineDelayLine"
+        .map(|byte| format!("{byte:02X}"))
+        .concat();
+    let (start, len) = (48u64, state.len() as u64);
+    let file = [
+        b"VST3\x01\0\0\0".as_slice(),
+        class_id.as_bytes(),
+        &(start + len).to_le_bytes(),
+        &state,
+        b"List\x01\0\0\0Comp",
+        &start.to_le_bytes(),
+        &len.to_le_bytes(),
+    ];
+    let folder = home.path().join(".vst3/presets/Fadline/Fadline");
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join(format!("{name}.vstpreset")), file.concat()).unwrap();
 }
 
 fn with_deadline(home: &Home, program: &Path) -> Command {

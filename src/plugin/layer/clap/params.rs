@@ -171,7 +171,11 @@ impl Layer {
             };
             match edit {
                 Edit::Begin => gesture(CLAP_EVENT_PARAM_GESTURE_BEGIN),
-                Edit::End => gesture(CLAP_EVENT_PARAM_GESTURE_END),
+                Edit::End => {
+                    // On a sleeping track no audio passes that would end the wait.
+                    self.tail_notice.hurry();
+                    gesture(CLAP_EVENT_PARAM_GESTURE_END)
+                }
                 Edit::Value(normalised) => {
                     let event = clap_event_param_value {
                         header: header(CLAP_EVENT_PARAM_VALUE, size_of::<clap_event_param_value>()),

@@ -4,11 +4,11 @@ use super::params::events;
 use super::{Layer, with_layer};
 use crate::effect::Transport;
 use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
-use crate::plugin::layer::guard_audio;
+use crate::plugin::layer::{self, guard_audio};
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::*;
 use clap_sys::ext::tail::clap_plugin_tail;
-use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
+use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::process::{
     CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
@@ -44,12 +44,12 @@ unsafe extern "C" fn tail(plugin: *const clap_plugin) -> u32 {
 
 fn transport(song: &clap_event_transport) -> Transport {
     let has = |flags: u32| song.flags & flags == flags;
+    let tempo_bpm = has(CLAP_TRANSPORT_HAS_TEMPO).then_some(song.tempo);
     let beats = song.song_pos_beats as f64 / CLAP_BEATTIME_FACTOR as f64;
-    Transport {
-        tempo_bpm: has(CLAP_TRANSPORT_HAS_TEMPO).then_some(song.tempo),
-        playing_at_beats: has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE | CLAP_TRANSPORT_IS_PLAYING)
-            .then_some(beats),
-    }
+    let seconds = song.song_pos_seconds as f64 / CLAP_SECTIME_FACTOR as f64;
+    let beats = has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE).then_some(beats);
+    let seconds = has(CLAP_TRANSPORT_HAS_SECONDS_TIMELINE).then_some(seconds);
+    layer::song(has(CLAP_TRANSPORT_IS_PLAYING), tempo_bpm, beats, seconds)
 }
 
 /// The first of `count` ports.

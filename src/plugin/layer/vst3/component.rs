@@ -4,14 +4,30 @@ use super::Layer;
 use crate::plugin::layer::{guard, load_state};
 use crate::plugin::state;
 use std::io::{self, Read, Write};
+use std::sync::atomic::Ordering;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
+/// Ardour, and the DAWs that are built on it, read the values again by themselves after a load.
+/// Version 7.3 holds a lock meanwhile, and hangs if it is told to.
+const ARDOURS: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
+
 impl IPluginBaseTrait for Layer {
-    pass_on! {
-        IPluginBaseTrait:
-        fn initialize(context: *mut FUnknown) -> tresult | kInternalError;
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        // SAFETY: the host's contract.
+        guard(kInternalError, || unsafe {
+            let mut name = [0; 128];
+            if let Some(host) =
+                ComRef::from_raw(context).and_then(|it| it.cast::<IHostApplication>())
+            {
+                host.getName(&mut name);
+            }
+            let name = String::from_utf16_lossy(&name.map(|unit| unit as u16));
+            let is_ardour = ARDOURS.iter().any(|known| name.contains(known));
+            self.reads_values_itself.store(is_ardour, Ordering::Relaxed);
+            self.wrapper.initialize(context)
+        })
     }
 
     unsafe fn terminate(&self) -> tresult {
@@ -48,7 +64,9 @@ impl IComponentTrait for Layer {
             stream.take(state::MOST_BYTES).read_to_end(&mut json).ok()?;
             load_state(&self.shared.instance, &json).then_some(())?;
             self.shared.offers.withdraw_all();
-            if let Some(handler) = self.shared.handler() {
+            if let Some(handler) = self.shared.handler()
+                && !self.reads_values_itself.load(Ordering::Relaxed)
+            {
                 handler.restartComponent(RestartFlags_::kParamValuesChanged as int32);
             }
             Some(kResultOk)

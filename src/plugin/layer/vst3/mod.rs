@@ -29,6 +29,7 @@ use nice_plug::wrapper::vst3::Wrapper;
 use offers::Offers;
 use std::ffi::c_void;
 use std::ptr;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use vst3::Steinberg::IPluginFactory;
 use vst3::Steinberg::Vst::{
@@ -41,6 +42,8 @@ use vst3::{Class, ComPtr, ComWrapper};
 struct Layer {
     wrapper: Wrapper<Fadline>,
     shared: Arc<Shared>,
+    /// Whether the host is one that must not be told of new values after a load.
+    reads_values_itself: AtomicBool,
 }
 
 impl Class for Layer {
@@ -64,6 +67,7 @@ impl Layer {
         Self {
             wrapper,
             shared: Arc::new(shared),
+            reads_values_itself: false.into(),
         }
     }
 }

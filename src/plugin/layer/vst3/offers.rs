@@ -8,13 +8,14 @@
 use crate::bridge::Values;
 use crate::effect::Parameter;
 use crate::effect::parameters::{ALL, COUNT};
-use atomic_float::AtomicF32;
+use atomic_float::{AtomicF32, AtomicF64};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::time::Instant;
 
-/// So many of the editor's ticks without a block are about half a second.
-const TICKS_ASLEEP: u32 = 30;
+/// With no block for this long the track is asleep, and a value is taken at once.
+const ASLEEP_SECONDS: f64 = 1.0;
 
 pub struct Offers {
     values: Arc<Values>,
@@ -22,7 +23,9 @@ pub struct Offers {
     normalised: [AtomicF32; COUNT],
     any: AtomicBool,
     is_processing: AtomicBool,
-    ticks_since_block: AtomicU32,
+    /// When the last block came, in seconds from `epoch`.
+    block_seconds: AtomicF64,
+    epoch: Instant,
 }
 
 impl Offers {
@@ -32,15 +35,18 @@ impl Offers {
             normalised: ALL.map(|_| f32::NAN.into()),
             any: false.into(),
             is_processing: false.into(),
-            ticks_since_block: 0.into(),
+            block_seconds: 0.0.into(),
+            epoch: Instant::now(),
         }
     }
 
     pub fn offer(&self, parameter: &Parameter, normalised: f32) {
-        if self.is_processing.load(SeqCst) {
+        let idle_seconds = self.epoch.elapsed().as_secs_f64() - self.block_seconds.load(SeqCst);
+        if self.is_processing.load(SeqCst) && idle_seconds < ASLEEP_SECONDS {
             self.normalised[parameter.index].store(normalised, SeqCst);
             self.any.store(true, SeqCst);
         } else {
+            self.withdraw(parameter);
             self.values.set(parameter, normalised);
         }
     }
@@ -68,33 +74,17 @@ impl Offers {
         }
     }
 
-    fn accept_all(&self) {
-        for (parameter, offered) in ALL.into_iter().zip(&self.normalised) {
-            self.values.set(parameter, offered.swap(f32::NAN, SeqCst));
-        }
-    }
-
     pub fn begin_block(&self) {
         // Not every host says that it has started.
         self.is_processing.store(true, SeqCst);
-        self.ticks_since_block.store(0, SeqCst);
+        (self.block_seconds).store(self.epoch.elapsed().as_secs_f64(), SeqCst);
         self.withdraw_all();
     }
 
     pub fn set_processing(&self, on: bool) {
         self.is_processing.store(on, SeqCst);
-        self.accept_all();
-    }
-
-    /// Lets an open editor follow the host's own controls on a sleeping track.
-    pub fn tick(&self) {
-        let later = |ticks: u32| (ticks < TICKS_ASLEEP).then_some(ticks + 1);
-        if self
-            .ticks_since_block
-            .fetch_update(SeqCst, SeqCst, later)
-            .is_err()
-        {
-            self.accept_all();
+        for (parameter, offered) in ALL.into_iter().zip(&self.normalised) {
+            self.values.set(parameter, offered.swap(f32::NAN, SeqCst));
         }
     }
 }

@@ -5,7 +5,8 @@ use super::automation::{Lane, Point};
 use crate::effect::parameters::COUNT;
 use crate::effect::{Settings, Transport};
 use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
-use crate::plugin::layer::{guard, guard_audio, parameter};
+use crate::plugin::layer::{self, guard, guard_audio, parameter};
+use crate::plugin::player::Player;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{
     kPlaying, kProjectTimeMusicValid, kTempoValid,
@@ -84,13 +85,14 @@ impl Layer {
             for queue in (0..count).filter_map(|at| ComRef::from_raw(changes?.getParameterData(at)))
             {
                 if let Some(parameter) = parameter(queue.getParameterId()) {
+                    self.shared.offers.withdraw(parameter);
                     lanes[parameter.index] =
                         Some(Lane::new(parameter, values, points(queue, frames)));
                 }
             }
         }
 
-        let played = instance.with_player(|player| {
+        let play = |player: &mut Player| {
             self.shared.offers.begin_block();
             // SAFETY: as above.
             let mut buffers = unsafe {
@@ -99,13 +101,9 @@ impl Layer {
                 if output != NO_BUS {
                     (*block.outputs).silenceFlags = 0;
                 }
-                player.follow(
-                    block
-                        .processContext
-                        .as_ref()
-                        .map(transport)
-                        .unwrap_or_default(),
-                );
+                let song = block.processContext.as_ref();
+                let song = song.map(|song| transport(song, instance.sample_rate_hz()));
+                player.follow(song.unwrap_or_default());
                 Buffers::new(player, [input, output], frames)
             };
             let mut done = 0;
@@ -122,13 +120,18 @@ impl Layer {
                 done = piece.end;
                 buffers.play(player, piece);
             }
-        });
-        // A block with no audio only hands values over, even to a plugin that is not active.
+        };
+        // A block with no audio only hands values over. Its buses may be stale, or the plugin inactive.
+        let played = if frames == 0 {
+            Some(())
+        } else {
+            instance.with_player(play)
+        };
         lanes
             .iter_mut()
             .flatten()
             .for_each(|lane| _ = lane.reach(frames, values));
-        played.or((frames == 0).then_some(()))
+        played
     }
 }
 
@@ -164,11 +167,12 @@ unsafe fn bus(buses: *const AudioBusBuffers, count: int32) -> Bus {
     }
 }
 
-fn transport(song: &ProcessContext) -> Transport {
-    let has = |flags: u32| song.state & flags == flags;
-    Transport {
-        tempo_bpm: has(kTempoValid as u32).then_some(song.tempo),
-        playing_at_beats: has((kPlaying | kProjectTimeMusicValid) as u32)
-            .then_some(song.projectTimeMusic),
-    }
+fn transport(song: &ProcessContext, sample_rate_hz: f64) -> Transport {
+    let has = |flag: u32| song.state & flag != 0;
+    layer::song(
+        has(kPlaying as u32),
+        has(kTempoValid as u32).then_some(song.tempo),
+        has(kProjectTimeMusicValid as u32).then_some(song.projectTimeMusic),
+        Some(song.projectTimeSamples as f64 / sample_rate_hz),
+    )
 }

@@ -121,7 +121,6 @@ impl ITimerHandlerTrait for Tick {
         };
         guard((), move || {
             editor.shared.deliver_edits();
-            editor.shared.offers.tick();
             editor.view.serve();
         });
     }
@@ -188,6 +187,11 @@ impl IPlugViewTrait for PlugView {
                 return Some(false);
             }
             editor.update_timer();
+            if cfg!(target_os = "linux") && lock(&editor.timer).is_none() {
+                nice_plug::nice_warn!(
+                    "The host has no run loop, so it hears of edits only on closing"
+                );
+            }
             // Only now is the system's scale known.
             editor.view.ask_for_room(told);
             Some(true)

@@ -160,13 +160,17 @@ fn transport_event(song: Transport, time: u32) -> TransportEvent {
         TransportFlags::HAS_BEATS_TIMELINE,
         song.position_beats.is_some(),
     );
+    flags.set(
+        TransportFlags::HAS_SECONDS_TIMELINE,
+        song.position_seconds.is_some(),
+    );
     flags.set(TransportFlags::IS_PLAYING, song.playing);
     let zero = FixedPoint::from_int(0);
     TransportEvent {
         header: EventHeader::new_core(time, clack_host::events::EventFlags::empty()),
         flags,
         song_pos_beats: BeatTime::from_float(song.position_beats.unwrap_or(0.0)),
-        song_pos_seconds: zero,
+        song_pos_seconds: FixedPoint::from_float(song.position_seconds.unwrap_or(0.0)),
         tempo: song.tempo_bpm.unwrap_or(0.0),
         tempo_inc: 0.0,
         loop_start_beats: zero,

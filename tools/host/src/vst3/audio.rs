@@ -63,6 +63,7 @@ pub struct Vst3Audio {
     lanes: Arc<Mutex<Lanes>>,
     sample_rate_hz: f64,
     is_processing: bool,
+    frames_played: i64,
     _module: Arc<Module>,
 }
 
@@ -78,6 +79,7 @@ impl Vst3Audio {
             lanes,
             sample_rate_hz,
             is_processing: false,
+            frames_played: 0,
             _module: module,
         }
     }
@@ -96,6 +98,9 @@ impl Vst3Audio {
                 | flag(song.tempo_bpm.is_some(), kTempoValid as u32)
                 | flag(song.position_beats.is_some(), kProjectTimeMusicValid as u32),
             sampleRate: self.sample_rate_hz,
+            projectTimeSamples: (song.position_seconds).map_or(self.frames_played, |at| {
+                (at * self.sample_rate_hz).round() as i64
+            }),
             tempo: song.tempo_bpm.unwrap_or(0.0),
             projectTimeMusic: song.position_beats.unwrap_or(0.0),
             // SAFETY: the struct is plain numbers.
@@ -130,6 +135,7 @@ impl Audio for Vst3Audio {
             },
         });
         let mut context = block.transport.map(|song| self.context(song));
+        self.frames_played += frames as i64;
         let mut data = ProcessData {
             processMode: ProcessModes_::kRealtime as i32,
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,

@@ -32,14 +32,17 @@ impl Keyboard {
         Some(unsafe { GetParent(self.0 as HWND) }).filter(|parent| !parent.is_null())
     }
 
-    /// The click that makes keys needed has already brought the focus here.
-    pub fn share(&mut self, need: Need, _asks: bool) {
+    /// Takes the focus if keys are needed and the user `asks`, and gives it back if none are.
+    pub fn share(&mut self, need: Need, asks: bool) {
+        let own = self.0 as HWND;
         // SAFETY: as above.
         unsafe {
-            if let (Need::Nothing, Some(parent)) = (need, self.parent())
-                && GetFocus() == self.0 as HWND
-            {
-                SetFocus(parent);
+            let wanted = match need {
+                Need::Nothing => self.parent().filter(|_| GetFocus() == own),
+                _ => asks.then_some(own),
+            };
+            if let Some(window) = wanted {
+                SetFocus(window);
             }
         }
     }

@@ -47,6 +47,7 @@ fn any_transport(random: &mut Rng) -> Option<Transport> {
     let transport = Transport {
         tempo_bpm: random.choice(tempos_bpm).filter(|_| random.u8(..8) > 0),
         position_beats: random.choice(positions).filter(|_| random.u8(..8) > 0),
+        position_seconds: random.choice(positions).filter(|_| random.bool()),
         playing: random.bool(),
     };
     (random.u8(..8) > 0).then_some(transport)

@@ -105,6 +105,16 @@ fn a_synced_lfo_is_where_the_song_position_puts_it() {
         (Some(Transport::playing(87.5, 1.3)), 87.5, 1.3),
         (Some(Transport::playing(171.0, 1000.6)), 171.0, 1000.6),
         (Some(Transport::playing(100.0, -3.5)), 100.0, -3.5),
+        // With no beats, the seconds serve.
+        (
+            Some(Transport {
+                position_beats: None,
+                position_seconds: Some(10.5),
+                ..Transport::playing(100.0, 0.0)
+            }),
+            100.0,
+            17.5,
+        ),
         // With no position, it runs free from its Phase.
         (
             Some(Transport {
