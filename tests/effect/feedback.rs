@@ -135,11 +135,12 @@ fn short_of_full_feedback_no_loop_sustains_itself() {
     // Dropping in from a longer delay gives each its own phase, and some the higher gear.
     for quality in QUALITIES {
         for feedback_percent in [88.0, 92.0, -96.0, 99.99] {
-            for delay in (5..=33).chain([46, 60, 63, 65, 66, 127, 129]) {
+            for delay in (5..=33).chain([46, 60, 63, 64, 65, 66, 127, 128, 129]) {
                 let settings = with!(wet(), quality, feedback_percent, delay_ms: delay as f32 / 48.0, glide_ms: 10.0);
                 let mut input = vec![0.0; 4800];
                 input.extend(noise(delay as u64, 1e-3, delay));
-                input.resize(4800 + 4000 * delay, 0.0);
+                // A little hiss keeps the runaway guard from ending the loop.
+                input.extend(noise(1, 1e-8, 3999 * delay));
                 let steps = changes([
                     (0, with!(settings, delay_ms: 1.3 * settings.delay_ms)),
                     (99, settings),

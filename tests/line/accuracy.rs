@@ -92,7 +92,7 @@ fn clean_follows_the_oracle_on_treble() {
 }
 
 #[test]
-fn no_kernel_has_a_gain_that_would_keep_a_loop_going() {
+fn between_whole_delays_no_line_raises_a_tone() {
     for delay in [4.5, 5.25, 6.5, 9.3, 12.5, 17.5, 20.5, 30.5, 100.5] {
         for hz in (1..48).map(|n| 500.0 * f64::from(n) - 3.0) {
             for quality in QUALITIES {
@@ -110,4 +110,27 @@ fn no_kernel_has_a_gain_that_would_keep_a_loop_going() {
             }
         }
     }
+}
+
+/// At a whole delay the FAD pointer meets the cells in the same places on every lap, so a gain at
+/// one place builds up. The effect's loop allows for the figures here.
+#[test]
+fn at_whole_delays_a_lossless_loop_grows_on_classic_fad_alone() {
+    /// From lap `laps` to twice that.
+    fn growth_db_a_lap(mut line: impl DelayLine, delay: usize, laps: usize) -> f64 {
+        let mut burst = fadline_measure::signal::noise(delay as u64, 1e-3, delay).into_iter();
+        let tick = |_| line.tick(delay as f64, |echo| echo + burst.next().unwrap_or(0.0));
+        let (span, window) = (laps * delay, laps / 10 * delay);
+        let out: Vec<f32> = (0..2 * span + window).map(tick).collect();
+        let [early, late] =
+            [span, 2 * span].map(|at| fadline_measure::level::rms(&out[at..][..window]));
+        db(late / early) / laps as f64
+    }
+    let most = |growth: fn(usize) -> f64| (5..=66).map(growth).fold(f64::MIN, f64::max);
+    // A short ring's few partials beat, so a slow growth takes many laps to tell.
+    assert!(most(|delay| growth_db_a_lap(fir(Quality::Clean), delay, 1500)) < 0.003);
+    assert!(most(|delay| growth_db_a_lap(fir(Quality::Classic), delay, 1500)) < 0.003);
+    assert!(most(|delay| growth_db_a_lap(fad(Quality::Clean), delay, 1500)) < 0.003);
+    let classic = most(|delay| growth_db_a_lap(fad(Quality::Classic), delay, 60));
+    assert!((0.5..0.83).contains(&classic), "{classic} dB a lap");
 }

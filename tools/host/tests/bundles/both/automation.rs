@@ -2,8 +2,9 @@
 
 use super::rig::*;
 use fadline::effect::PRESETS;
-use fadline_host::{Change, PARAMETERS, Parameter};
-use fadline_measure::signal::noise;
+use fadline_host::{Change, Parameter};
+use fadline_measure::level::peak_difference_db;
+use fadline_measure::signal::{fade_in, noise, sine};
 
 #[test]
 fn a_gain_starts_to_move_on_the_very_sample_of_its_event() {
@@ -45,14 +46,28 @@ fn a_change_of_delay_counts_from_its_very_sample() {
     }
 }
 
+/// Whatever else it takes for a parameter to be heard: settings, and changes
+/// that come a little after each jump. A new parameter that needs some fails the test without.
+fn where_it_acts(id: &str, jump_frames: [usize; 2]) -> (Vec<Change>, Vec<(usize, Change)>) {
+    let settings = match id {
+        // Only with a lap as long as the sweep's cycle do the engines part.
+        "engine" | "difference" => set(&[("delay", 300.0), ("depth", 5.0), ("rate", 2.0)]),
+        // They differ most between two samples.
+        "quality" => set(&[("delay", 256.4 / 48.0), ("depth", 0.0), ("mix", 100.0)]),
+        _ => vec![],
+    };
+    // Glide must jump while a change of delay is under way.
+    let moves = [30.0, 12.0].map(|ms| Change::set("delay", ms));
+    let moves = jump_frames.map(|frame| frame - 300).into_iter().zip(moves);
+    (settings, moves.filter(|_| id == "glide").collect())
+}
+
 #[test]
 fn no_jump_of_any_parameter_clicks() {
-    let input = low_tone(2 * SECOND);
-    let mut clicks = Vec::new();
+    const FRAMES: [usize; 2] = [20_011, 60_101];
+    let mut faults = Vec::new();
     for listing in load().listings().unwrap() {
-        let known = PARAMETERS
-            .iter()
-            .find(|known| known.host_id() == listing.host_id);
+        let known = Parameter::by_host_id(listing.host_id);
         let Parameter { id, .. } = known.expect("a new parameter is missing from the contract");
         // Larger jumps of these three rightly transpose or saturate the tone.
         let jumps = match *id {
@@ -61,19 +76,43 @@ fn no_jump_of_any_parameter_clicks() {
             "feedback" => [70.0, -70.0]
                 .map(|end| [0.0, end].map(|x| Change::set(id, x)))
                 .into(),
+            // The two ends are the same phase.
+            "phase" => vec![[0.0, 180.0].map(|degrees| Change::set(id, degrees))],
             _ => vec![listing.ends.map(|end| Change::raw(id, end))],
         };
-        for [a, b] in jumps {
-            for engine in ENGINES {
-                let mut rig = Rig::stereo(&[Change::choose("engine", engine), a]);
-                let click_db = click_db(&rig.channels(&input, &[(20_011, b), (60_101, a)]));
-                if click_db > -70.0 {
-                    clicks.push(format!("{id} on {engine}: {click_db:.1} dBFS"));
-                }
+        // The qualities agree on a low tone.
+        let input = match *id {
+            "quality" => fade_in(sine(3000.0, 0.25, RATE_HZ, 2 * SECOND), SECOND / 20),
+            _ => low_tone(2 * SECOND),
+        };
+        let (settings, moves) = where_it_acts(id, FRAMES);
+        for ([a, b], engine) in jumps
+            .into_iter()
+            .flat_map(|jump| ENGINES.map(|engine| (jump, engine)))
+        {
+            let render = |jumps: &[(usize, Change)]| {
+                let mut automation = [&moves, jumps].concat();
+                automation.sort_by_key(|(frame, _)| *frame);
+                let start = [&settings[..], &[Change::choose("engine", engine), a]].concat();
+                Rig::stereo(&start).channels(&input, &automation)
+            };
+            let jumped = render(&[(FRAMES[0], b), (FRAMES[1], a)]);
+            let heard_db = peak_difference_db(&jumped.concat(), &render(&[]).concat());
+            // Classic FAD's steady grit is no click.
+            let limit_db = match (*id, engine) {
+                ("quality", "FAD") => click_db(&render(&[(0, b)])) + 1.0,
+                _ => -70.0,
+            };
+            let click_db = click_db(&jumped);
+            // A jump that is quieter than the limit could not fail.
+            if click_db > limit_db || heard_db < -70.0 {
+                faults.push(format!(
+                    "{id} on {engine}: {heard_db:.1} dBFS, with a click of {click_db:.1}"
+                ));
             }
         }
     }
-    assert!(clicks.is_empty(), "{clicks:#?}");
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 /// A state load is neither a reset nor an activation: the values just jump.
