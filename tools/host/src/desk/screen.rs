@@ -134,6 +134,11 @@ impl Screen {
         Ok(self.connection.destroy_window(window)?.check()?)
     }
 
+    /// Every program's own windows.
+    pub fn windows(&self) -> Result<Vec<u32>> {
+        self.children(self.root)
+    }
+
     pub(super) fn children(&self, window: u32) -> Result<Vec<u32>> {
         Ok(self.connection.query_tree(window)?.reply()?.children)
     }

@@ -4,6 +4,8 @@
 #![cfg(target_os = "linux")]
 #![allow(clippy::duplicate_mod)]
 
+mod app;
+
 #[path = "."]
 mod clap {
     const FORMAT: fadline_host::Format = fadline_host::Format::Clap;
