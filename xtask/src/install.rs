@@ -1,56 +1,140 @@
-//! Puts the bundles in the user's plugin folders, and takes them out again.
+//! Puts the bundles in the plugin folders, and takes them out again.
 
 use crate::bundle::{self, Bundles, Profile};
 use anyhow::{Context, Result};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::{env, fs, io};
 
+pub struct Installed {
+    pub bundles: Bundles,
+    /// What the user should know, if some hosts may not find them there.
+    pub warning: Option<String>,
+}
+
 /// Builds the release bundles and installs them in place of any earlier ones.
-pub fn install() -> Result<Bundles> {
-    let places = places()?;
-    (bundle::build(Profile::Release)?.copy_to(&places))
-        .context("cannot install; if a host has Fadline open, close it and try again")?;
-    Ok(places)
+pub fn install() -> Result<Installed> {
+    let places = Places::find(env::consts::OS, env::var_os)?;
+    places.install(&bundle::build(Profile::Release)?)
 }
 
 /// Removes the installed bundles, and returns those that were there.
 pub fn uninstall() -> Result<Vec<PathBuf>> {
-    let Bundles { clap, vst3 } = places()?;
-    let mut removed = Vec::new();
-    for path in [clap, vst3] {
-        // A link is removed itself, and what it points to is left alone.
-        let outcome = match fs::symlink_metadata(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
-            Ok(entry) if entry.is_dir() => fs::remove_dir_all(&path),
-            _ => fs::remove_file(&path),
-        };
-        outcome.with_context(|| format!("cannot remove {}", path.display()))?;
-        removed.push(path);
+    let places = Places::find(env::consts::OS, env::var_os)?;
+    let mut removed = remove(&places.own)?;
+    if let Some(common) = &places.common {
+        removed.extend(remove(common).context("run this as an administrator")?);
     }
     Ok(removed)
 }
 
-/// The per-user folders that the CLAP and VST3 specifications have hosts search.
-fn places() -> Result<Bundles> {
-    let (variable, folders) = match env::consts::OS {
-        "windows" => (
-            "LOCALAPPDATA",
-            [r"Programs\Common\CLAP", r"Programs\Common\VST3"],
-        ),
-        "macos" => (
-            "HOME",
-            ["Library/Audio/Plug-Ins/CLAP", "Library/Audio/Plug-Ins/VST3"],
-        ),
-        _ => ("HOME", [".clap", ".vst3"]),
-    };
-    let base = (env::var_os(variable).map(PathBuf::from))
-        .filter(|base| base.is_absolute())
-        .with_context(|| {
-            format!("cannot find your plugin folders: {variable} is not a full path")
-        })?;
-    let [clap, vst3] = folders.map(|folder| Bundles::within(&base.join(folder)));
-    Ok(Bundles {
-        clap: clap.clap,
-        vst3: vst3.vst3,
-    })
+/// The folders that the CLAP and VST3 specifications have hosts search.
+struct Places {
+    /// The user's.
+    own: Bundles,
+    /// On Windows, everyone's. Some DAWs look nowhere else.
+    common: Option<Bundles>,
+}
+
+impl Places {
+    fn find(system: &str, variable: impl Fn(&'static str) -> Option<OsString>) -> Result<Self> {
+        let under = |name: &'static str, base: &str, [clap, vst3]: [&str; 2]| {
+            let root = variable(name)
+                .map(PathBuf::from)
+                .filter(|root| root.is_absolute());
+            let root = root.with_context(|| {
+                format!("cannot find your plugin folders: {name} is not a full path")
+            })?;
+            anyhow::Ok(Bundles {
+                clap: Bundles::within(&root.join(base).join(clap)).clap,
+                vst3: Bundles::within(&root.join(base).join(vst3)).vst3,
+            })
+        };
+        let (own, common) = match system {
+            "windows" => (
+                under("LOCALAPPDATA", "Programs/Common", ["CLAP", "VST3"])?,
+                Some(under("COMMONPROGRAMFILES", "", ["CLAP", "VST3"])?),
+            ),
+            "macos" => (
+                under("HOME", "Library/Audio/Plug-Ins", ["CLAP", "VST3"])?,
+                None,
+            ),
+            _ => (under("HOME", "", [".clap", ".vst3"])?, None),
+        };
+        Ok(Self { own, common })
+    }
+
+    fn install(self, built: &Bundles) -> Result<Installed> {
+        const IN_USE: &str = "cannot install; if a host has Fadline open, close it and try again";
+        let mut warning = None;
+        if let Some(common) = self.common {
+            let Err(refusal) = built.copy_to(&common) else {
+                // Hosts would go on finding an earlier copy first.
+                remove(&self.own).context(IN_USE)?;
+                return Ok(Installed {
+                    bundles: common,
+                    warning,
+                });
+            };
+            warning = Some(format!(
+                "only your own plugin folders could be used, and some DAWs do not scan those. \
+                 For Common Files, run this again as an administrator ({refusal:#})"
+            ));
+        }
+        built.copy_to(&self.own).context(IN_USE)?;
+        Ok(Installed {
+            bundles: self.own,
+            warning,
+        })
+    }
+}
+
+fn remove(Bundles { clap, vst3 }: &Bundles) -> Result<Vec<PathBuf>> {
+    let mut removed = Vec::new();
+    for path in [clap, vst3] {
+        // A link is removed itself, and what it points to is left alone.
+        let outcome = match fs::symlink_metadata(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+            Ok(entry) if entry.is_dir() => fs::remove_dir_all(path),
+            _ => fs::remove_file(path),
+        };
+        outcome.with_context(|| format!("cannot remove {}", path.display()))?;
+        removed.push(path.clone());
+    }
+    Ok(removed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_windows_common_files_come_first_and_the_users_folders_get_a_warning() {
+        let root = tempfile::tempdir().unwrap();
+        let (built, common) = (
+            Bundles::within(root.path()),
+            root.path().join("COMMONPROGRAMFILES"),
+        );
+        fs::write(&built.clap, "").unwrap();
+        fs::create_dir(&built.vst3).unwrap();
+        let install = || {
+            let places = Places::find("windows", |name| Some(root.path().join(name).into()));
+            places.unwrap().install(&built).unwrap()
+        };
+        // Even an administrator cannot make folders within a file.
+        fs::write(&common, "").unwrap();
+        let own = install();
+        assert!(own.warning.unwrap().contains("some DAWs do not scan"));
+        let expected = root
+            .path()
+            .join("LOCALAPPDATA/Programs/Common/VST3/Fadline.vst3");
+        assert!(own.bundles.vst3 == expected && expected.exists());
+
+        fs::remove_file(&common).unwrap();
+        assert_eq!(install().warning, None);
+        assert!(
+            common.join("CLAP/Fadline.clap").exists() && common.join("VST3/Fadline.vst3").exists()
+        );
+        assert!(!expected.exists());
+    }
 }

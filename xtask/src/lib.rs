@@ -7,6 +7,7 @@ pub mod lab;
 pub mod package;
 pub mod python;
 pub mod system;
+pub mod target;
 pub mod test;
 pub mod workspace;
 

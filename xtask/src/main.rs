@@ -4,6 +4,7 @@ use anyhow::Result;
 use clap::Parser;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
+use xtask::target::Target;
 use xtask::{install, lab, package, test};
 
 /// Builds, installs, tests and measures Fadline.
@@ -19,21 +20,42 @@ enum Command {
         /// thread allocates, in target/guarded/bundled
         #[arg(long)]
         release: bool,
+        #[command(flatten)]
+        target: TargetFlag,
     },
     /// Build both bundles and put them in your plugin folders
     Install,
     /// Remove both bundles from your plugin folders
     Uninstall,
-    /// Make an archive of both bundles and their licences, in target/packages
-    Package,
+    /// Make an archive of both bundles, and an installer or a .deb, in target/packages
+    Package(TargetFlag),
     /// Run the tests, setting up what they need
     Test {
         /// Also test in Ardour, Qtractor and a real window, which need system packages (Linux)
         #[arg(long)]
         hosts: bool,
+        /// Also test for Windows under Wine and for ARM under qemu, and check for macOS (Debian)
+        #[arg(long)]
+        cross: bool,
     },
     #[command(flatten)]
     Lab(lab::Command),
+}
+
+#[derive(clap::Args)]
+struct TargetFlag {
+    /// Build for another system, such as x86_64-pc-windows-gnu or aarch64-unknown-linux-gnu. Its
+    /// bundles go under target/TRIPLE
+    #[arg(long = "target", value_name = "TRIPLE")]
+    triple: Option<String>,
+}
+
+impl TargetFlag {
+    fn parse(self) -> Result<Target> {
+        self.triple
+            .as_deref()
+            .map_or(Ok(Target::native()), Target::parse)
+    }
 }
 
 fn main() -> ExitCode {
@@ -42,15 +64,21 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Bundle { release, .. } => {
+        Command::Bundle {
+            release, target, ..
+        } => {
             let profile = if release {
                 Profile::Release
             } else {
                 Profile::Guarded
             };
-            report("Built", &bundle::build(profile)?);
+            report("Built", &bundle::build_for(profile, &target.parse()?)?);
         }
-        Command::Install => report("Installed", &install::install()?),
+        Command::Install => {
+            let installed = install::install()?;
+            report("Installed", &installed.bundles);
+            warn(installed.warning);
+        }
         Command::Uninstall => {
             let removed = install::uninstall()?;
             if removed.is_empty() {
@@ -60,11 +88,21 @@ fn run(command: Command) -> Result<()> {
                 println!("Removed {}", path.display());
             }
         }
-        Command::Package => println!("Wrote {}", package::build()?.display()),
-        Command::Test { hosts } => test::run(hosts)?,
+        Command::Package(target) => {
+            let packages = package::build(&target.parse()?)?;
+            for path in packages.paths {
+                println!("Wrote {}", path.display());
+            }
+            warn(packages.warning);
+        }
+        Command::Test { hosts, cross } => test::run(hosts, cross)?,
         Command::Lab(_) => lab::pass_on()?,
     }
     Ok(())
+}
+
+fn warn(warning: Option<String>) {
+    warning.iter().for_each(|text| eprintln!("warning: {text}"));
 }
 
 fn report(verb: &str, bundles: &Bundles) {

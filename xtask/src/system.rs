@@ -1,4 +1,4 @@
-//! The system packages behind `cargo xtask test --hosts`.
+//! The system packages behind `cargo xtask test --hosts` and `--cross`.
 
 use crate::workspace;
 use anyhow::{Context, Result, ensure};
@@ -30,6 +30,27 @@ pub fn check() -> Result<()> {
             libraries.contains("libxkbcommon-x11.so.0"),
         ),
     ];
+    require(&packages)
+}
+
+/// The same for `--cross`. Each build says for itself what its toolchain lacks.
+pub fn check_cross() -> Result<()> {
+    ensure!(
+        cfg!(target_os = "linux"),
+        "the tests for other systems run on Linux only"
+    );
+    let programs = [
+        ("wine", "wine"),
+        ("nsis", "makensis"),
+        ("qemu-user", "qemu-aarch64"),
+        ("xvfb", "Xvfb"),
+        ("dpkg", "dpkg-deb"),
+    ];
+    require(&programs.map(|(package, name)| (package, program(name).is_some())))
+}
+
+/// `packages` tells of each whether it is there.
+fn require(packages: &[(&str, bool)]) -> Result<()> {
     let missing: Vec<&str> = (packages.iter())
         .filter_map(|&(name, present)| (!present).then_some(name))
         .collect();
@@ -68,7 +89,9 @@ pub fn qtractor_scanner() -> Result<PathBuf> {
     in_library_folder("qtractor/qtractor_plugin_scan").context("the package `qtractor` is missing")
 }
 
-fn program(name: &str) -> Option<PathBuf> {
+/// Where a program is on the `PATH`.
+pub fn program(name: &str) -> Option<PathBuf> {
+    let name = &format!("{name}{}", env::consts::EXE_SUFFIX);
     let folders = env::var_os("PATH")?;
     (env::split_paths(&folders).map(|folder| folder.join(name))).find(|path| path.is_file())
 }

@@ -5,8 +5,12 @@ use crate::{python, system, workspace};
 use anyhow::{Result, ensure};
 use std::process::Command;
 
-/// Runs every suite, even after one fails. `hosts` adds the tests that need system packages.
-pub fn run(hosts: bool) -> Result<()> {
+/// Runs every suite, even after one fails. `hosts` and `cross` add the tests that need system
+/// packages.
+pub fn run(hosts: bool, cross: bool) -> Result<()> {
+    if cross {
+        system::check_cross()?;
+    }
     if hosts {
         system::check()?;
     }
@@ -19,16 +23,22 @@ pub fn run(hosts: bool) -> Result<()> {
     // The DSP's tests and the tools share one build of the library, with no plugin in it.
     let mut without_plugin = cargo_test(&["--workspace", "--no-default-features"])?;
     if hosts {
-        without_plugin.args(["--", "--include-ignored"]);
+        without_plugin.args(["--", "--include-ignored", "--skip=cross::"]);
     }
     // The rest of the library's unit tests have run by then.
     let mut with_plugin = cargo_test(&["--package", PACKAGE, "--lib", "--features=editor-tests"])?;
     with_plugin.args(["--", "--skip=line::", "--skip=effect::"]);
-    let suites = [
+    let mut suites = vec![
         ("the library, the bundles and the tools", without_plugin),
         ("the plugin's glue and the editor", with_plugin),
         ("the VST3 bundle in Python hosts", pytest),
     ];
+    if cross {
+        // They take turns, since each builds on every core.
+        let mut others = cargo_test(&["--workspace", "--no-default-features", "--test=commands"])?;
+        others.args(["--", "--ignored", "--test-threads=1", "cross::"]);
+        suites.push(("other systems", others));
+    }
     let mut failed = Vec::new();
     for (name, mut command) in suites {
         eprintln!("\n== Testing {name}");
@@ -41,6 +51,9 @@ pub fn run(hosts: bool) -> Result<()> {
     println!("\nAll tests passed.");
     if !hosts {
         println!("Those in Ardour, Qtractor and a real window were left out: add --hosts.");
+    }
+    if !cross {
+        println!("Those for Windows, ARM and macOS were left out: add --cross.");
     }
     Ok(())
 }

@@ -4,27 +4,24 @@ mod layout;
 
 pub use layout::vst3_module;
 
+use crate::target::{self, Target};
 use crate::{files, workspace};
 use anyhow::Result;
-use std::env::consts;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 /// The package that is the plugin.
 pub const PACKAGE: &str = "fadline";
 
-/// The targets that a universal macOS bundle joins.
-pub const MACOS_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
-
 /// How the plugin is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profile {
-    /// What users get, in `target/bundled`.
+    /// What users get, in `bundled`.
     Release,
-    /// The release for both kinds of Mac, in `target/universal/bundled`.
+    /// The release for both kinds of Mac, in `universal/bundled`.
     Universal,
-    /// With debug assertions, and a guard that aborts the host if the audio thread allocates. Its
-    /// bundles are in `target/guarded/bundled`.
+    /// With debug assertions, and a guard that aborts the host if the audio thread allocates, in
+    /// `guarded/bundled`.
     Guarded,
 }
 
@@ -51,33 +48,42 @@ impl Bundles {
     }
 }
 
-/// Brings the bundles up to date and says where they are. Only a process's first call does any work.
+/// [`build_for`] this machine.
 pub fn build(profile: Profile) -> Result<Bundles> {
-    static BUILT: Mutex<Vec<(Profile, Bundles)>> = Mutex::new(Vec::new());
+    build_for(profile, &Target::native())
+}
+
+/// Brings the bundles up to date and says where they are. Only a process's first call does any work.
+pub fn build_for(profile: Profile, target: &Target) -> Result<Bundles> {
+    static BUILT: Mutex<Vec<(Profile, Target, Bundles)>> = Mutex::new(Vec::new());
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, bundles)) = built.iter().find(|(known, _)| *known == profile) {
+    if let Some((.., bundles)) = built
+        .iter()
+        .find(|known| (known.0, &known.1) == (profile, target))
+    {
         return Ok(bundles.clone());
     }
-    let bundles = compile_and_wrap(profile)?;
-    built.push((profile, bundles.clone()));
+    let bundles = compile_and_wrap(profile, target)?;
+    built.push((profile, target.clone(), bundles.clone()));
     Ok(bundles)
 }
 
-fn compile_and_wrap(profile: Profile) -> Result<Bundles> {
-    let target_dir = workspace::target_dir()?;
-    let _lock = files::lock(&target_dir, "bundle")?;
-    let (home, libraries) = match profile {
-        Profile::Release => (target_dir, vec![compile(profile, None)?]),
-        Profile::Guarded => (target_dir.join("guarded"), vec![compile(profile, None)?]),
+fn compile_and_wrap(profile: Profile, target: &Target) -> Result<Bundles> {
+    let _lock = files::lock(&workspace::target_dir()?, "bundle")?;
+    let (folder, libraries) = match profile {
+        Profile::Release => ("bundled", vec![compile(profile, target)?]),
+        Profile::Guarded => ("guarded/bundled", vec![compile(profile, target)?]),
         Profile::Universal => {
-            let halves = MACOS_TARGETS.map(|target| compile(profile, Some(target)));
-            let halves = halves.into_iter().collect::<Result<_>>()?;
-            (target_dir.join("universal"), halves)
+            let half = |triple: &&str| compile(profile, &Target::parse(triple)?);
+            (
+                "universal/bundled",
+                target::MACOS.iter().map(half).collect::<Result<_>>()?,
+            )
         }
     };
     let staging = tempfile::tempdir()?;
-    let made = layout::wrap(&libraries, consts::OS, consts::ARCH, staging.path())?;
-    let bundles = Bundles::within(&home.join("bundled"));
+    let made = layout::wrap(&libraries, target, staging.path())?;
+    let bundles = Bundles::within(&target.folder()?.join(folder));
     made.copy_to(&bundles)?;
     Ok(bundles)
 }
@@ -85,24 +91,14 @@ fn compile_and_wrap(profile: Profile) -> Result<Bundles> {
 /// Compiles the plugin, and returns its shared library.
 ///
 /// The crate's type is given here and not in `Cargo.toml`. There it would have every build link the
-/// plugin, every dependency compiled both for linking and for LTO, and builds with different
-/// features overwrite each other.
-fn compile(profile: Profile, target: Option<&str>) -> Result<PathBuf> {
-    let mut cargo = workspace::cargo();
-    cargo.args([
-        "rustc",
-        "--lib",
-        "--crate-type=cdylib",
-        "--package",
-        PACKAGE,
-    ]);
-    cargo.args(target.map(|target| format!("--target={target}")));
+/// plugin, and builds with different features overwrite each other.
+fn compile(profile: Profile, target: &Target) -> Result<PathBuf> {
+    let mut cargo = target.linking_cargo("rustc")?;
+    cargo.args(["--lib", "--crate-type=cdylib", "--package", PACKAGE]);
     let (flag, folder) = match profile {
         Profile::Guarded => ("--features=allocation-guard", "debug"),
         Profile::Release | Profile::Universal => ("--release", "release"),
     };
     workspace::run(cargo.arg(flag))?;
-    let library = format!("{}{PACKAGE}{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
-    let target_dir = workspace::target_dir()?.join(target.unwrap_or_default());
-    Ok(target_dir.join(folder).join(library))
+    Ok(target.folder()?.join(folder).join(target.library(PACKAGE)))
 }

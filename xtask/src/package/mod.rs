@@ -1,76 +1,95 @@
-//! The archive that users download.
+//! What users download: an archive for every system, an installer for Windows, and a `.deb`.
 
+mod archive;
+mod deb;
 mod notices;
 
-use crate::bundle::{self, MACOS_TARGETS, Profile};
-use crate::{files, workspace};
-use anyhow::{Context, Result};
-use std::env::consts;
-use std::fs::{self, File};
-use std::io::{self, Write};
+use crate::bundle::{self, Bundles, Profile};
+use crate::target::{self, Target};
+use crate::{files, system, workspace};
+use anyhow::Result;
+use std::fs;
 use std::path::{Path, PathBuf};
-use walkdir::WalkDir;
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
+use std::process::Command;
 
-/// Writes `fadline-VERSION-SYSTEM-PROCESSOR.zip` in `target/packages`, and returns its path.
-pub fn build() -> Result<PathBuf> {
-    let (bundles, processor, targets) = if cfg!(target_os = "macos") {
-        let advice = || {
-            format!(
-                "a Mac package needs `rustup target add {}`",
-                MACOS_TARGETS.join(" ")
-            )
-        };
-        (
-            bundle::build(Profile::Universal).with_context(advice)?,
-            "universal",
-            &MACOS_TARGETS[..],
-        )
-    } else {
-        (
-            bundle::build(Profile::Release)?,
-            consts::ARCH,
-            &["host-tuple"][..],
-        )
-    };
-    let name = format!(
-        "fadline-{}-{}-{processor}",
-        env!("CARGO_PKG_VERSION"),
-        consts::OS
-    );
-    let path = workspace::target_dir()?.join(format!("packages/{name}.zip"));
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The documents that go with the bundles.
+const TEXTS: [&str; 3] = ["LICENSE.txt", "THIRD-PARTY-NOTICES.txt", "README.txt"];
 
-    let mut draft = files::draft_of(&path)?;
-    let mut archive = ZipWriter::new(draft.as_file_mut());
-    add_bundle(&mut archive, &name, &bundles.clap)?;
-    add_bundle(&mut archive, &name, &bundles.vst3)?;
-    for (file, text) in [
-        (
-            "LICENSE.txt",
-            fs::read_to_string(workspace::root().join("LICENSE"))?,
-        ),
-        ("THIRD-PARTY-NOTICES.txt", notices::write(targets)?),
-        ("README.txt", include_str!("README.txt").to_owned()),
-    ] {
-        archive.start_file(format!("{name}/{file}"), SimpleFileOptions::default())?;
-        archive.write_all(text.as_bytes())?;
-    }
-    archive.finish()?;
-    draft.persist(&path)?;
-    Ok(path)
+pub struct Packages {
+    /// The archive comes first.
+    pub paths: Vec<PathBuf>,
+    /// Why there is no installer, if one could have been made.
+    pub warning: Option<String>,
 }
 
-fn add_bundle(archive: &mut ZipWriter<&mut File>, folder: &str, bundle: &Path) -> Result<()> {
-    let home = bundle.parent().context("a bundle lies in a folder")?;
-    for entry in WalkDir::new(bundle).sort_by_file_name() {
-        let entry = entry?;
-        if entry.file_type().is_file() {
-            let name = Path::new(folder).join(entry.path().strip_prefix(home)?);
-            let executable = SimpleFileOptions::default().unix_permissions(0o755);
-            archive.start_file_from_path(name, executable)?;
-            io::copy(&mut File::open(entry.path())?, archive)?;
-        }
+/// Writes them in `target/packages`, named `fadline-VERSION-SYSTEM-PROCESSOR`. A Mac's own is for
+/// both processors.
+pub fn build(target: &Target) -> Result<Packages> {
+    let (profile, processor, triples) = match (&target.triple, target.system) {
+        (None, "macos") => (Profile::Universal, "universal", target::MACOS.to_vec()),
+        (triple, _) => (
+            Profile::Release,
+            &*target.arch,
+            vec![triple.as_deref().unwrap_or("host-tuple")],
+        ),
+    };
+    let name = format!("fadline-{VERSION}-{}-{processor}", target.system);
+    let staging = tempfile::tempdir()?;
+    let contents = staging.path().join(&name);
+    bundle::build_for(profile, target)?.copy_to(&Bundles::within(&contents))?;
+    let texts = [
+        fs::read_to_string(workspace::root().join("LICENSE"))?,
+        notices::write(&triples)?,
+        include_str!("README.txt").to_owned(),
+    ];
+    for (file, text) in TEXTS.iter().zip(texts) {
+        fs::write(contents.join(file), text)?;
     }
-    Ok(())
+
+    type Maker = fn(&Path, &Target, &Path) -> Result<()>;
+    let installer: Option<(&str, Maker, &str, &str)> = match target.system {
+        "windows" => Some(("-setup.exe", windows_installer, "makensis", "nsis")),
+        "linux" => Some((".deb", deb::write, "dpkg-deb", "dpkg")),
+        _ => None,
+    };
+    let make = |ending: &str, maker: Maker| {
+        let file = format!("{name}{ending}");
+        let (draft, path) = (
+            staging.path().join(&file),
+            workspace::target_dir()?.join("packages").join(file),
+        );
+        maker(&contents, target, &draft)?;
+        files::replace(&draft, &path).map(|()| path)
+    };
+    let mut packages = Packages {
+        paths: vec![make(".zip", |contents, _, path| {
+            archive::write(contents, path)
+        })?],
+        warning: None,
+    };
+    match installer {
+        Some((ending, maker, tool, _)) if system::program(tool).is_some() => {
+            packages.paths.push(make(ending, maker)?)
+        }
+        Some((ending, _, tool, package)) => {
+            packages.warning = Some(format!(
+                "{name}{ending} was not made, as that needs {tool}, from the package {package}"
+            ));
+        }
+        None => {}
+    }
+    Ok(packages)
+}
+
+fn windows_installer(contents: &Path, target: &Target, path: &Path) -> Result<()> {
+    let bits = if target.arch == "x86" { 32 } else { 64 };
+    let mut nsis = Command::new("makensis");
+    nsis.args(["-V2", "-WX", "-NOCD"]).current_dir(contents);
+    nsis.args([
+        format!("-DVERSION={VERSION}"),
+        format!("-DBITS={bits}"),
+        format!("-DOUTPUT={}", path.display()),
+    ]);
+    workspace::output(nsis.arg(workspace::root().join("xtask/src/package/installer.nsi"))).map(drop)
 }

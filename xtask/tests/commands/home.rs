@@ -36,7 +36,7 @@ impl Home {
     /// Where the specifications have hosts look for this user's plugins.
     pub fn plugins(&self) -> Bundles {
         let (clap, vst3) = match env::consts::OS {
-            "windows" => ("Programs/Common/CLAP", "Programs/Common/VST3"),
+            "windows" => ("CLAP", "VST3"),
             "macos" => ("Library/Audio/Plug-Ins/CLAP", "Library/Audio/Plug-Ins/VST3"),
             _ => (".clap", ".vst3"),
         };
@@ -57,9 +57,9 @@ impl Home {
             );
         }
         workspace::output(
-            xtask
-                .arg(command)
-                .envs(["HOME", "LOCALAPPDATA"].map(|name| (name, self.path()))),
+            xtask.arg(command).envs(
+                ["HOME", "LOCALAPPDATA", "COMMONPROGRAMFILES"].map(|name| (name, self.path())),
+            ),
         )
     }
 

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::process::Command;
 use xtask::bundle::Bundles;
 use xtask::files::names_in;
+use xtask::target::Target;
 use xtask::{package, python, workspace};
 
 fn assert_clap_delays(plugin: &mut Plugin) {
@@ -88,7 +89,7 @@ fn an_install_that_fails_says_where() {
 #[test]
 fn the_package_works_wherever_it_is_unpacked() {
     let home = Home::new();
-    let path = package::build().unwrap();
+    let path = package::build(&Target::native()).unwrap().paths.remove(0);
     let mut archive = zip::ZipArchive::new(File::open(&path).unwrap()).unwrap();
     archive.extract(home.path()).unwrap();
 
