@@ -6,12 +6,13 @@ mod take;
 
 use anyhow::{Context, Result, ensure};
 use fadline::effect::Preset;
+use fadline_host::Format;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use score::{Engines, Score};
 use source::Source;
 use std::path::{Path, PathBuf};
 use take::Take;
-use xtask::bundle::{self, Profile};
+use xtask::bundle::Profile;
 
 const TAKES: [(Engines, &str); 3] = [
     (Engines::Fad, "fad"),
@@ -59,7 +60,7 @@ fn output_stem(file: Option<&Path>, preset: Option<&Preset>) -> String {
 
 /// Runs the takes side by side, so that the input is decoded once and never held whole.
 fn record(source: Source, preset: Option<&Preset>, paths: [PathBuf; 3]) -> Result<Vec<PathBuf>> {
-    let bundle = bundle::build(Profile::Release)?.clap;
+    let bundle = Format::Clap.bundle(Profile::Release)?;
     let score = Score::new(preset, source.sample_rate_hz, source.frames);
     let mut takes = (TAKES.into_iter().zip(paths))
         .map(|((engines, _), path)| Take::start(&bundle, &source, engines, path))
