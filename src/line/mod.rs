@@ -6,7 +6,7 @@
 //! | [`GearedFadLine`] | the same, over any range of delays | a change of tape speed |
 //! | [`FirLine`] | the classic line: a write pointer and a read pointer | a moving listener |
 //!
-//! Each is driven through [`DelayLine`].
+//! Each is driven through [`DelayLine`]. To see how a FAD line works, read [`plain`] first.
 
 pub(crate) mod block;
 mod circle;
@@ -17,6 +17,7 @@ pub mod frame;
 mod geared;
 mod kernel;
 pub(crate) mod limits;
+pub mod plain;
 mod pointer;
 mod quality;
 mod ring;

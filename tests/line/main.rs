@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod oracle;
+mod plain;
 mod reference;
 mod robustness;
 
