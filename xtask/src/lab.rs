@@ -11,7 +11,8 @@ use std::process;
 pub enum Command {
     /// Play audio through the plugin, and write FAD, FIR and a live switch as WAVs in target/demo
     Demo {
-        /// A mono or stereo WAV, AIFF, FLAC or MP3 file [default: a plucked phrase]
+        /// A mono or stereo WAV, AIFF, CAF, FLAC, MP3, M4A or Ogg Vorbis file, or anything else if
+        /// ffmpeg is installed [default: a plucked phrase]
         file: Option<PathBuf>,
         /// A factory preset [default: an echo whose delay is automated]
         #[arg(long, value_name = "NAME")]

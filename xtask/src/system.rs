@@ -16,6 +16,7 @@ pub fn check() -> Result<()> {
     let packages = [
         ("ardour", Ardour::find().is_ok()),
         ("qtractor", qtractor_scanner().is_ok()),
+        ("ffmpeg", program("ffmpeg").is_some()),
         ("xvfb", program("Xvfb").is_some()),
         ("libgl1", libraries.contains("libGL.so.1")),
         ("libglx-mesa0", libraries.contains("libGLX_mesa.so.0")),

@@ -1,5 +1,6 @@
 //! Hearing Fadline with no DAW: audio goes through the real CLAP bundle and into WAV files.
 
+pub mod input;
 mod score;
 mod source;
 mod take;
@@ -9,10 +10,11 @@ use fadline::effect::Preset;
 use fadline_host::Format;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use score::{Engines, Score};
-use source::Source;
 use std::path::{Path, PathBuf};
 use take::Take;
 use xtask::bundle::Profile;
+
+pub use source::{Piece, Source};
 
 const TAKES: [(Engines, &str); 3] = [
     (Engines::Fad, "fad"),
@@ -29,17 +31,17 @@ pub fn render(file: Option<&Path>, preset: Option<&str>, folder: &Path) -> Resul
     let Some(file) = file else {
         return record(Source::phrase(), preset, paths);
     };
-    let play_file = || {
-        let source = Source::open(file)?;
+    let play = |source| {
         // The names always differ, but a link can still lead to an earlier result.
         let input = file.canonicalize().ok();
         ensure!(
             input.is_none() || paths.iter().all(|path| path.canonicalize().ok() != input),
             "the result would overwrite it, so play a copy"
         );
-        record(source, preset, paths)
+        record(source, preset, paths.clone())
     };
-    play_file().with_context(|| format!("cannot play {}", file.display()))
+    input::read(file, Path::new("ffmpeg"), play)
+        .with_context(|| format!("cannot play {}", file.display()))
 }
 
 fn output_stem(file: Option<&Path>, preset: Option<&Preset>) -> String {

@@ -1,5 +1,11 @@
 //! `demo`, with the files that people have.
 
+mod formats;
+mod headers;
+mod through_ffmpeg;
+
+mod decoded;
+
 use fadline_host::wav::{read_wav, write_wav};
 use fadline_lab::demo;
 use fadline_measure::level::{db, peak, peak_difference_db};
@@ -9,7 +15,8 @@ use std::f32::consts::FRAC_1_SQRT_2;
 use std::fs;
 use std::path::{Path, PathBuf};
 use tempfile::{TempDir, tempdir};
-use xtask::{files::names_in, workspace};
+use xtask::files::names_in;
+use xtask::workspace;
 
 /// What the files in `tests/fixtures` hold, at 44.1 kHz.
 fn tones(rate_hz: u32) -> Vec<Vec<f32>> {
@@ -214,7 +221,7 @@ fn other_bad_files_are_refused_with_their_cause() {
     fs::write(&file, "").unwrap();
     assert_refused(&file, "empty");
     fs::write(&file, "These are words, not audio. ".repeat(20)).unwrap();
-    assert_refused(&file, "not an uncompressed WAV");
+    assert_refused(&file, "no format that the demo knows");
     write_wav(&file, &[vec![]], 48_000, Some(16));
     assert_refused(&file, "no audio");
     write_wav(&file, &vec![vec![0.0; 100]; 6], 48_000, Some(16));
