@@ -21,7 +21,8 @@ use std::ops::RangeInclusive;
 const LEAST_INCREMENT: f64 = 1.2;
 /// Shift down when the ring below would have this I. The gap between the two is hysteresis.
 const DOWNSHIFT_INCREMENT: f64 = 1.3;
-/// With I ≥ 1.2 a ring holds its signal oversampled, so 16 taps read it as cleanly as 24 write it.
+/// With I ≥ 1.2 a ring holds its signal oversampled, so 16 taps can read what 24 write. That leaves
+/// about 10 dB more spurs than the 24-tap read of a `FadLine`: docs/paper.md has both.
 const READ_HALF: usize = 8;
 /// Rings have 16, 32, 64… cells, and this many below those. With 8, the 16-cell ring would serve
 /// delays so near its kernels' reach that its runs would be single samples, at twice the cost.
@@ -66,9 +67,10 @@ impl Seam {
 
 /// A FAD line for any delay from 4 samples up, at a bounded cost a sample.
 ///
-/// Between gear shifts it is exactly a [`FadLine`](super::FadLine), and across them the same law
-/// holds: the output is the input of the time when the pointer last passed the same place. The
-/// delay follows the one asked for at up to an octave in 64 samples.
+/// Between gear shifts it is a [`FadLine`](super::FadLine): exactly so in Classic, while in Clean it
+/// reads with 16 taps and not 24. Across shifts the same law holds: the output is the input of the
+/// time when the pointer last passed the same place. The delay follows the one asked for at up to
+/// an octave in 64 samples.
 ///
 /// ```
 /// use fadline::line::{DelayLine, GearedFadLine, Quality};

@@ -81,9 +81,15 @@ fn dither_evens_out_a_tone_with_its_sidebands_but_not_the_carrier() {
 
 #[test]
 fn a_steady_fad_line_has_spurs_where_the_fraction_of_its_increment_puts_them() {
-    let Spurs { classic, clean } = Spurs::measure();
+    let Spurs {
+        one_sided,
+        classic,
+        clean,
+        geared_clean,
+    } = Spurs::measure();
     for order in [-3, -2, -1, 1, 2, 3] {
         assert_near(classic.order_hz(order), predicted_hz(order), 0.1);
+        assert_near(one_sided.order_hz(order), predicted_hz(order), 0.1);
         assert_below(-55.0, classic.order_db(order));
     }
     let all_db = classic.beyond_order_db(0);
@@ -91,15 +97,31 @@ fn a_steady_fad_line_has_spurs_where_the_fraction_of_its_increment_puts_them() {
     // From a tenth to a fifth of their power lies in the orders that the paper leaves out.
     assert_near(classic.beyond_order_db(2) - all_db, -8.5, 1.5);
     assert_below(clean.beyond_order_db(0), -105.0);
+    // The plugin's shorter read costs something.
+    assert_below(
+        clean.beyond_order_db(0) + 5.0,
+        geared_clean.beyond_order_db(0),
+    );
+    assert_below(geared_clean.beyond_order_db(0), -95.0);
+
+    // One-sided taps change at a whole cell, where both sets agree, so the high orders fall away.
+    let own_db = one_sided.beyond_order_db(0);
+    assert_below(own_db, all_db - 6.0);
+    assert_below(one_sided.beyond_order_db(2), own_db - 18.0);
+    assert_below(one_sided.low_band_db(), own_db - 25.0);
 }
 
 #[test]
-fn the_snr_estimate_is_a_lower_bound_and_the_initial_phase_matters_at_one_and_a_half() {
+fn the_snr_estimate_is_a_lower_bound_and_the_initial_phase_matters_only_to_classic() {
     let Snr {
         classic,
         clean,
         irregular,
         phase_zero,
+        one_sided,
+        one_sided_irregular,
+        clean_irregular,
+        geared_irregular,
     } = Snr::measure();
     let margin: fn(&Point) -> f64 = |point| point.snr_db().mean - point.estimate_db();
     assert_below(15.0, classic.spread(margin).least);
@@ -107,6 +129,10 @@ fn the_snr_estimate_is_a_lower_bound_and_the_initial_phase_matters_at_one_and_a_
     for hz in [300.0, 1000.0, 5000.0, 10_000.0] {
         assert_below(margin(irregular.at(hz)), 6.0);
         assert_below(95.0, clean.at(hz).snr_db().mean);
+        assert_below(95.0, clean_irregular.at(hz).snr_db().mean);
+        assert_below(85.0, geared_irregular.at(hz).snr_db().mean);
+        assert_below(margin(one_sided.at(hz)), 10.0);
+        assert_below(margin(one_sided_irregular.at(hz)), 10.0);
     }
     assert_below(75.0, irregular.at(1000.0).snr_db().mean);
 
@@ -115,6 +141,19 @@ fn the_snr_estimate_is_a_lower_bound_and_the_initial_phase_matters_at_one_and_a_
     assert_below(
         irregular.spread(|point| point.snr_db().width()).greatest,
         0.5,
+    );
+
+    // The paper's own scheme does as the paper says.
+    assert_below(0.0, one_sided.spread(margin).least);
+    assert_below(0.0, one_sided_irregular.spread(margin).least);
+    assert_below(
+        one_sided.spread(|point| point.snr_db().width()).greatest,
+        3.0,
+    );
+    assert_below(0.5, one_sided.at(15_000.0).attenuation_db.width());
+    assert_below(
+        -1e-6,
+        one_sided.spread(|point| point.attenuation_db.least).least,
     );
 
     let attenuation = classic.at(15_000.0).attenuation_db;
@@ -147,6 +186,11 @@ fn fad_has_fewer_vibrato_artefacts_near_the_tone_and_as_many_in_all() {
         );
         assert_near(fad.total_db(), measured.fir.total_db(), 1.0);
     }
+    let (fad, fir) = (&measured.one_sided, &measured.one_sided_fir);
+    assert_below(fad.within_db(NEAR_HZ), fir.within_db(NEAR_HZ) - 5.0);
+    assert_near(fad.total_db(), fir.total_db(), 1.5);
+    assert_below(fad.total_db(), measured.fir.total_db() - 5.0);
+    assert_below(measured.clean_geared.total_db(), -95.0);
     assert_below(measured.clean_fad.total_db(), -100.0);
     assert_below(measured.clean_fir.total_db(), -100.0);
 }
@@ -190,16 +234,24 @@ fn a_random_walk_makes_fad_drift_and_fir_leap() {
 }
 
 #[test]
-fn the_quadratic_is_safe_in_a_loop_on_fir_but_not_on_fad() {
+fn the_quadratic_is_safe_in_a_loop_on_fir_and_one_sided_fad_but_not_on_classic_fad() {
     let Feedback {
+        one_sided,
+        one_sided_rise_db,
         fad,
         fir,
         clean_fad,
+        clean_geared,
     } = Feedback::measure();
     assert_below(fir.greatest_db(), 1e-6);
     assert_below(0.5, fad.greatest_db());
     assert_below(fad.greatest_db(), 1.0);
     assert_below(clean_fad.greatest_db(), 0.003);
+    assert_below(clean_geared.greatest_db(), 0.003);
+    assert_below(one_sided.greatest_db(), 0.02);
+    assert_below(one_sided.greatest_between_db(), 0.0);
+    // Steady growth at that first rate would make 16 dB.
+    assert_below(one_sided_rise_db, 3.0);
 }
 
 #[test]

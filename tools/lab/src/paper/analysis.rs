@@ -3,7 +3,8 @@
 use super::RATE_HZ;
 use crate::plot::{Axis, Panel, Sonogram};
 use fadline::effect::{Effect, Engine, Settings, Transport};
-use fadline::line::{DelayLine, FadLine, FirLine, Quality};
+use fadline::line::plain::{Line, Taps};
+use fadline::line::{DelayLine, FadLine, FirLine, GearedFadLine, Quality};
 use fadline_measure::signal::sine;
 use fadline_measure::spectrum::Spectrum;
 use std::f64::consts::TAU;
@@ -11,6 +12,17 @@ use std::ops::Range;
 
 pub fn fad(cells: usize, quality: Quality) -> FadLine {
     FadLine::new(cells, quality).expect("the experiments' sizes are possible")
+}
+
+/// The plugin's line. Its largest ring has 1.2 cells for each sample of the longest delay.
+pub fn geared(longest_delay_samples: usize, quality: Quality) -> GearedFadLine {
+    GearedFadLine::new(longest_delay_samples as f64, quality)
+        .expect("the experiments' sizes are possible")
+}
+
+/// The line as section 3.2 describes it, where `fad` in Classic takes the nearest three values.
+pub fn one_sided(cells: usize) -> Line {
+    Line::new(cells, Taps::OneSided).expect("the experiments' sizes are possible")
 }
 
 pub fn fir(longest_delay_samples: usize, quality: Quality) -> FirLine {
@@ -21,6 +33,18 @@ pub fn fir(longest_delay_samples: usize, quality: Quality) -> FirLine {
 pub fn play(mut line: impl DelayLine, input: &[f32], delays_samples: &[f64]) -> Vec<f32> {
     let mut samples = input.to_vec();
     line.process(&mut samples, delays_samples);
+    samples
+}
+
+/// [`play`] for the plain line. Here too the last delay holds.
+pub fn play_plain(mut line: Line, input: &[f32], delays_samples: &[f64]) -> Vec<f32> {
+    let (mut samples, last) = (input.to_vec(), delays_samples.len() - 1);
+    for (n, sample) in samples.iter_mut().enumerate() {
+        let output = line.read();
+        // A write moves the pointer to the next sample.
+        line.write(*sample, delays_samples[if n < last { n + 1 } else { last }]);
+        *sample = output;
+    }
     samples
 }
 

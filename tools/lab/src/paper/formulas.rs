@@ -11,10 +11,15 @@ pub struct Response {
     pub excess_delay_samples: f64,
 }
 
+/// h₀, h₁ and h₂ of equation (1).
+pub fn weights(d: f64) -> [f64; 3] {
+    [d * (1.0 + d) / 2.0, 1.0 - d * d, -d * (1.0 - d) / 2.0]
+}
+
 /// The quadratic interpolator of equation (1), whose delay is D = 1 − d.
 pub fn quadratic(d: f64, hz: f64) -> Response {
     let omega = TAU * hz / RATE_HZ;
-    let [h0, h1, h2] = [d * (1.0 + d) / 2.0, 1.0 - d * d, -d * (1.0 - d) / 2.0];
+    let [h0, h1, h2] = weights(d);
     // H(z) times z, which takes out the middle tap's delay of one sample.
     let (real, imaginary) = (h1 + (h0 + h2) * omega.cos(), (h0 - h2) * omega.sin());
     Response {

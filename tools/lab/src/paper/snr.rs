@@ -1,6 +1,8 @@
 //! Sections 4.1 and 4.2: a FAD line's error and attenuation, over the initial phase.
 
-use super::analysis::{Spread, fad, grid, khz_axis, play, power_db, tone};
+use super::analysis::{
+    Spread, fad, geared, grid, khz_axis, one_sided, play, play_plain, power_db, tone,
+};
 use super::formulas::{self, Swing};
 use super::spurs::{self, CELLS};
 use super::{Experiment, RATE_HZ};
@@ -31,6 +33,33 @@ pub struct Snr {
     pub irregular: Sweep,
     /// Classic at I = 1.5 and an initial phase of 0.
     pub phase_zero: Sweep,
+    /// The paper's own scheme, at I = 1.5 and at I = 1.3445.
+    pub one_sided: Sweep,
+    pub one_sided_irregular: Sweep,
+    /// Clean at I = 1.3445, read with 24 taps and with the plugin's 16.
+    pub clean_irregular: Sweep,
+    pub geared_irregular: Sweep,
+}
+
+#[derive(Clone, Copy)]
+enum System {
+    OneSided,
+    Ring(Quality),
+    /// The plugin's line in Clean, which always starts at phase 0.
+    Geared,
+}
+
+impl System {
+    fn play(self, input: &[f32], delay_samples: f64, phase: f64) -> Vec<f32> {
+        let delay = &[delay_samples];
+        match self {
+            Self::OneSided => play_plain(one_sided(CELLS).with_initial_phase(phase), input, delay),
+            Self::Ring(quality) => {
+                play(fad(CELLS, quality).with_initial_phase(phase), input, delay)
+            }
+            Self::Geared => play(geared(spurs::GEARED_SAMPLES, Quality::Clean), input, delay),
+        }
+    }
 }
 
 pub struct Sweep(Vec<Point>);
@@ -44,7 +73,7 @@ pub struct Point {
 }
 
 impl Point {
-    fn measure(hz: f64, quality: Quality, delay_samples: f64, phases: &[f64]) -> Self {
+    fn measure(hz: f64, system: System, delay_samples: f64, phases: &[f64]) -> Self {
         let from = delay_samples as usize + 100;
         let input = tone(hz, from + WINDOW);
         let times: Vec<f64> = (from..input.len())
@@ -52,8 +81,7 @@ impl Point {
             .collect();
         let exact = sine_at(&times, hz / RATE_HZ, 1.0);
         let at_phase = |&phase: &f64| {
-            let line = fad(CELLS, quality).with_initial_phase(phase);
-            let output = play(line, &input, &[delay_samples]).split_off(from);
+            let output = system.play(&input, delay_samples, phase).split_off(from);
             let error: Vec<f32> = output.iter().zip(&exact).map(|(a, b)| a - b).collect();
             let gain = fit(&output, 0, hz / RATE_HZ).amplitude;
             ((phase, db(rms(&exact) / rms(&error))), -db(gain))
@@ -88,8 +116,8 @@ impl Point {
 }
 
 impl Sweep {
-    fn measure(quality: Quality, delay_samples: f64, phases: &[f64]) -> Self {
-        let point = |hz| Point::measure(hz, quality, delay_samples, phases);
+    fn measure(system: System, delay_samples: f64, phases: &[f64]) -> Self {
+        let point = |hz| Point::measure(hz, system, delay_samples, phases);
         Self(FREQUENCIES_HZ.map(point).into())
     }
 
@@ -123,6 +151,7 @@ impl Snr {
         let mean = |point: &Point| point.snr_db().mean;
         let y = Axis::new("Mean SNR (dB)", -10.0..130.0);
         Panel::new("Signal to error of FAD", khz_axis(0.3..20.0).log(), y).curves([
+            self.one_sided.curve("One-sided, I = 1.5", AMBER, mean),
             self.classic.curve("Classic, I = 1.5", FAD, mean),
             self.irregular.curve("Classic, I = 1.3445", PURPLE, mean),
             self.clean.curve("Clean, I = 1.5", GREEN, mean),
@@ -151,11 +180,17 @@ impl Experiment for Snr {
     fn measure() -> Self {
         let step = 0.5 / PHASES as f64;
         let phases: Vec<f64> = (0..PHASES).map(|n| (n as f64 + 0.5) * step).collect();
+        let [classic, clean] = [Quality::Classic, Quality::Clean].map(System::Ring);
         Self {
-            classic: Sweep::measure(Quality::Classic, DELAY_SAMPLES, &phases),
-            clean: Sweep::measure(Quality::Clean, DELAY_SAMPLES, &phases),
-            irregular: Sweep::measure(Quality::Classic, spurs::DELAY_SAMPLES, &phases),
-            phase_zero: Sweep::measure(Quality::Classic, DELAY_SAMPLES, &[0.0]),
+            classic: Sweep::measure(classic, DELAY_SAMPLES, &phases),
+            clean: Sweep::measure(clean, DELAY_SAMPLES, &phases),
+            irregular: Sweep::measure(classic, spurs::DELAY_SAMPLES, &phases),
+            phase_zero: Sweep::measure(classic, DELAY_SAMPLES, &[0.0]),
+            one_sided: Sweep::measure(System::OneSided, DELAY_SAMPLES, &phases),
+            // At this increment the pointer passes through every phase by itself.
+            one_sided_irregular: Sweep::measure(System::OneSided, spurs::DELAY_SAMPLES, &[0.0]),
+            clean_irregular: Sweep::measure(clean, spurs::DELAY_SAMPLES, &[0.0]),
+            geared_irregular: Sweep::measure(System::Geared, spurs::DELAY_SAMPLES, &[0.0]),
         }
     }
 
@@ -185,45 +220,53 @@ impl Experiment for Snr {
     }
 
     fn report(&self) -> Vec<String> {
-        let rows = QUOTED_HZ.map(|hz| {
-            let (classic, irregular) = (self.classic.at(hz), self.irregular.at(hz));
-            let Spread { least, mean, greatest } = classic.attenuation_db;
-            format!(
-                "{hz} Hz: SNR {:.1} dB, at I = 1.3445 {:.1}, estimate {:.1} (whole swing {:.1}), \
-                 Clean {:.1}; attenuation {least:.3}, {mean:.3}, {greatest:.3} dB, at I = 1.3445 {:.3}",
-                classic.snr_db().mean,
-                irregular.snr_db().mean,
-                classic.estimate_db(),
-                classic.whole_swing_estimate_db(),
-                self.clean.at(hz).snr_db().mean,
-                irregular.attenuation_db.mean
-            )
-        });
-        let range = |what: &str, sweep: &Sweep, value| {
+        let row = |what: &str, sweep: &Sweep, decimals: usize, value: fn(&Point) -> f64| {
+            let quoted = QUOTED_HZ.map(|hz| format!("{:.decimals$}", value(sweep.at(hz))));
             let Spread {
                 least, greatest, ..
             } = sweep.spread(value);
-            format!("{what}: {least:.1} to {greatest:.1} dB")
+            format!(
+                "{what}: {} (from {least:.decimals$} to {greatest:.decimals$})",
+                quoted.join(", ")
+            )
         };
-        let margin: fn(&Point) -> f64 = |p| p.snr_db().mean - p.estimate_db();
-        let width: fn(&Point) -> f64 = |p| p.snr_db().width();
-        let ranges = [
-            range("SNR above the estimate at I = 1.5", &self.classic, margin),
-            range(
-                "SNR above the estimate at I = 1.3445",
-                &self.irregular,
-                margin,
+        let mut lines = vec![
+            "In dB, at 1, 5, 10 and 15 kHz (and over all frequencies)".into(),
+            row("estimate", &self.classic, 1, Point::estimate_db),
+            row(
+                "from the whole swing",
+                &self.classic,
+                1,
+                Point::whole_swing_estimate_db,
             ),
-            range("spread over the phase at I = 1.5", &self.classic, width),
-            range(
-                "spread over the phase at I = 1.3445",
-                &self.irregular,
-                width,
-            ),
-            range("SNR at I = 1.5 and phase 0", &self.phase_zero, |p| {
-                p.snr_db().mean
-            }),
         ];
-        [&rows[..], &ranges].concat()
+        let quadratics = [
+            ("one-sided at I = 1.5", &self.one_sided),
+            ("one-sided at I = 1.3445", &self.one_sided_irregular),
+            ("Classic at I = 1.5", &self.classic),
+            ("Classic at I = 1.3445", &self.irregular),
+        ];
+        for (name, sweep) in quadratics {
+            lines.extend([
+                row(&format!("{name}, SNR"), sweep, 1, |p| p.snr_db().mean),
+                row("  above the estimate", sweep, 1, |p| {
+                    p.snr_db().mean - p.estimate_db()
+                }),
+                row("  spread over the phase", sweep, 1, |p| p.snr_db().width()),
+                row("  least attenuation", sweep, 3, |p| p.attenuation_db.least),
+                row("  mean attenuation", sweep, 3, |p| p.attenuation_db.mean),
+                row("  greatest attenuation", sweep, 3, |p| {
+                    p.attenuation_db.greatest
+                }),
+            ]);
+        }
+        let others = [
+            ("Classic at I = 1.5 and phase 0, SNR", &self.phase_zero),
+            ("Clean at I = 1.5, SNR", &self.clean),
+            ("Clean at I = 1.3445, SNR", &self.clean_irregular),
+            ("geared Clean at I = 1.3445, SNR", &self.geared_irregular),
+        ];
+        lines.extend(others.map(|(name, sweep)| row(name, sweep, 1, |p| p.snr_db().mean)));
+        lines
     }
 }

@@ -1,7 +1,8 @@
 //! Sections 4.1 and 4.2: the spectrum of a tone through a FAD line at a steady delay.
 
 use super::analysis::{
-    BAND_KHZ, fad, khz_axis, play, power_db, spectrum_points, strongest_hz, tone,
+    BAND_KHZ, fad, geared, khz_axis, one_sided, play, play_plain, power_db, spectrum_points,
+    strongest_hz, tone,
 };
 use super::{Experiment, RATE_HZ};
 use crate::plot::{Axis, Curve, FAD, Figure, GREEN, Panel, THEORY};
@@ -10,14 +11,19 @@ use fadline_measure::spectrum::Spectrum;
 
 pub(super) const CELLS: usize = 44_100;
 pub(super) const DELAY_SAMPLES: f64 = 0.743_78 * RATE_HZ;
+/// The longest delay of a geared line whose last ring has [`CELLS`].
+pub(super) const GEARED_SAMPLES: usize = CELLS * 5 / 6;
 const TONE_HZ: f64 = 5000.0;
 const WINDOW: usize = 16_384;
 /// The half-width of one line in the spectrum.
 const LINE_HZ: f64 = 20.0;
 
 pub struct Spurs {
+    pub one_sided: Output,
     pub classic: Output,
     pub clean: Output,
+    /// The same ring in the plugin's line, which reads it with 16 taps and not 24.
+    pub geared_clean: Output,
 }
 
 pub struct Output {
@@ -32,9 +38,8 @@ pub fn predicted_hz(order: i32) -> f64 {
 }
 
 impl Output {
-    fn of(quality: Quality) -> Self {
-        let input = tone(TONE_HZ, CELLS + WINDOW);
-        let samples = play(fad(CELLS, quality), &input, &[DELAY_SAMPLES]).split_off(CELLS);
+    fn of(mut output: Vec<f32>) -> Self {
+        let samples = output.split_off(CELLS);
         let spectrum = Spectrum::of(&samples, RATE_HZ);
         Self { samples, spectrum }
     }
@@ -72,15 +77,18 @@ impl Experiment for Spurs {
     const NAME: &str = "spectrum";
 
     fn measure() -> Self {
+        let (input, delay) = (&tone(TONE_HZ, CELLS + WINDOW), &[DELAY_SAMPLES]);
         Self {
-            classic: Output::of(Quality::Classic),
-            clean: Output::of(Quality::Clean),
+            one_sided: Output::of(play_plain(one_sided(CELLS), input, delay)),
+            classic: Output::of(play(fad(CELLS, Quality::Classic), input, delay)),
+            clean: Output::of(play(fad(CELLS, Quality::Clean), input, delay)),
+            geared_clean: Output::of(play(geared(GEARED_SAMPLES, Quality::Clean), input, delay)),
         }
     }
 
     fn figure(&self) -> Figure {
         let panel = |name: &str, output: &Output| {
-            let title = format!("5 kHz through FAD {name}: B = 44100, 0.74378 s, I = 1.3445");
+            let title = format!("5 kHz through {name}: B = 44100, 0.74378 s, I = 1.3445");
             let marks = |label, colour, orders: [i32; 4]| {
                 Curve::new(label, colour, orders.map(|k| (predicted_hz(k) / 1e3, 0.0))).dots()
             };
@@ -95,23 +103,34 @@ impl Experiment for Spurs {
                 marks("Orders ±3, ±4", GREEN, [-4, -3, 3, 4]),
             ])
         };
-        let panels = [panel("Classic", &self.classic), panel("Clean", &self.clean)];
+        let panels = [
+            panel("the paper's one-sided FAD", &self.one_sided),
+            panel("FAD Classic", &self.classic),
+            panel("geared FAD Clean", &self.geared_clean),
+        ];
         Figure::new(1, panels).row_pixels(340)
     }
 
     fn report(&self) -> Vec<String> {
-        let Self { classic, clean } = self;
-        let orders = [-1, 1, -2, 2, -3, 3].map(|k| {
-            let (predicted, hz, level) =
-                (predicted_hz(k), classic.order_hz(k), classic.order_db(k));
-            format!("order {k:+}: predicted {predicted:.1} Hz, found {hz:.1} Hz at {level:.1} dB")
-        });
-        let sums = [
-            format!("all spurs: {:.1} dB", classic.beyond_order_db(0)),
-            format!("beyond order 2: {:.1} dB", classic.beyond_order_db(2)),
-            format!("below Fs/8: {:.1} dB", classic.low_band_db()),
-            format!("all spurs with Clean: {:.1} dB", clean.beyond_order_db(0)),
-        ];
-        [&orders[..], &sums].concat()
+        let mut lines = Vec::new();
+        for (name, output) in [("one-sided", &self.one_sided), ("Classic", &self.classic)] {
+            lines.extend([-1, 1, -2, 2, -3, 3].map(|k| {
+                let (predicted, hz, level) = (predicted_hz(k), output.order_hz(k), output.order_db(k));
+                format!("{name}, order {k:+}: predicted {predicted:.1} Hz, found {hz:.1} Hz at {level:.1} dB")
+            }));
+            lines.push(format!(
+                "{name}: all spurs {:.1} dB, beyond order 2 {:.1}, below Fs/8 {:.1}",
+                output.beyond_order_db(0),
+                output.beyond_order_db(2),
+                output.low_band_db()
+            ));
+        }
+        for (name, output) in [("Clean", &self.clean), ("geared Clean", &self.geared_clean)] {
+            lines.push(format!(
+                "{name}: all spurs {:.1} dB",
+                output.beyond_order_db(0)
+            ));
+        }
+        lines
     }
 }

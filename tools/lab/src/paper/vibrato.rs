@@ -1,9 +1,12 @@
 //! Section 4.3: the artefacts of a vibrato on both engines.
 
-use super::analysis::{BAND_KHZ, fad, fir, grid, play, power_db, samples_in, sonogram_panel, tone};
-use super::{Experiment, RATE_HZ};
-use crate::plot::{Axis, Curve, FAD, FIR, Figure, GREEN, Panel};
-use fadline::line::{GearedFadLine, Quality};
+use super::analysis::{
+    BAND_KHZ, fad, fir, geared, grid, one_sided, play, play_plain, power_db, samples_in,
+    sonogram_panel, tone,
+};
+use super::{Experiment, RATE_HZ, formulas};
+use crate::plot::{AMBER, Axis, Curve, FAD, FIR, Figure, GREEN, Panel};
+use fadline::line::Quality;
 use fadline_measure::spectrum::Spectrum;
 use std::f64::consts::TAU;
 
@@ -19,11 +22,14 @@ pub const NEAR_HZ: f64 = 1000.0;
 const LEAD_IN: usize = 1000;
 
 pub struct Vibrato {
+    pub one_sided: Output,
+    pub one_sided_fir: Output,
     pub fad: Output,
     pub fir: Output,
     /// The line in the plugin, whose I passes through 2 on this sweep.
     pub geared: Output,
     pub clean_fad: Output,
+    pub clean_geared: Output,
     pub clean_fir: Output,
 }
 
@@ -35,11 +41,15 @@ pub struct Output {
 
 impl Output {
     fn of(line: impl fadline::line::DelayLine) -> Self {
+        Self::through(|input, delays| play(line, input, delays))
+    }
+
+    fn through(play: impl FnOnce(&[f32], &[f64]) -> Vec<f32>) -> Self {
         // The window spans enough cycles to weigh all parts of one alike.
         let len = LEAD_IN + samples_in(8.0);
         let delay = |n| DELAY_SAMPLES * (1.0 + DEPTH * (TAU * n as f64 / RATE_HZ).sin());
         let delays: Vec<f64> = (0..len).map(delay).collect();
-        let output = play(line, &tone(TONE_HZ, len), &delays);
+        let output = play(&tone(TONE_HZ, len), &delays);
         Self {
             spectrum: Spectrum::of(&output[LEAD_IN..], RATE_HZ),
             cycle: output[samples_in(1.0)..samples_in(2.0)].to_vec(),
@@ -59,16 +69,30 @@ impl Output {
     }
 }
 
+/// A two-pointer line with d from 0 to 1, to tell what the taps do from what the engine does.
+fn one_sided_fir(input: &[f32], delays_samples: &[f64]) -> Vec<f32> {
+    let sample = |(n, delay): (usize, &f64)| {
+        let Some(oldest) = n.checked_sub(*delay as usize + 2) else {
+            return 0.0;
+        };
+        let [h0, h1, h2] = formulas::weights(1.0 - delay.fract()).map(|h| h as f32);
+        h0 * input[oldest + 2] + h1 * input[oldest + 1] + h2 * input[oldest]
+    };
+    delays_samples.iter().enumerate().map(sample).collect()
+}
+
 impl Experiment for Vibrato {
     const NAME: &str = "vibrato";
 
     fn measure() -> Self {
-        let geared = GearedFadLine::new(CELLS as f64, Quality::Classic);
         Self {
+            one_sided: Output::through(|input, delays| play_plain(one_sided(CELLS), input, delays)),
+            one_sided_fir: Output::through(one_sided_fir),
             fad: Output::of(fad(CELLS, Quality::Classic)),
             fir: Output::of(fir(CELLS, Quality::Classic)),
-            geared: Output::of(geared.expect("the size is possible")),
+            geared: Output::of(geared(CELLS, Quality::Classic)),
             clean_fad: Output::of(fad(CELLS, Quality::Clean)),
+            clean_geared: Output::of(geared(CELLS, Quality::Clean)),
             clean_fir: Output::of(fir(CELLS, Quality::Clean)),
         }
     }
@@ -87,6 +111,7 @@ impl Experiment for Vibrato {
         let x = Axis::new("Distance from the tone (kHz)", 0.16..20.0).log();
         let y = Axis::new("Power within that distance (dB)", -65.0..-35.0);
         let sums = Panel::new("Artefacts, summed outwards from the tone", x, y).curves([
+            sum("One-sided FAD", AMBER, &self.one_sided),
             sum("FAD", FAD, &self.fad),
             sum("Geared FAD", GREEN, &self.geared),
             sum("FIR", FIR, &self.fir),
@@ -102,10 +127,13 @@ impl Experiment for Vibrato {
 
     fn report(&self) -> Vec<String> {
         let cases = [
+            ("one-sided FAD", &self.one_sided),
+            ("one-sided FIR", &self.one_sided_fir),
             ("FAD Classic", &self.fad),
             ("geared FAD Classic", &self.geared),
             ("FIR Classic", &self.fir),
             ("FAD Clean", &self.clean_fad),
+            ("geared FAD Clean", &self.clean_geared),
             ("FIR Clean", &self.clean_fir),
         ];
         Vec::from(cases.map(|(name, output)| {
