@@ -175,7 +175,7 @@ def test_the_first_release_s_state_sounds_as_it_does_under_clap(make_host):
     host, state = make_host(), json.loads((FIXTURES / "state-1.json").read_text())
     state["params"]["bypass"] = {"bool": False}
     host.load_preset(preset_file(state))
-    # The chirp of xtask/tests/clap/compatibility.rs, up to its first automation.
+    # The chirp of tools/host/tests/bundles/both/compatibility.rs, up to its first automation.
     seconds = np.arange(4000) / RATE_HZ
     chirp = stereo(0.25 * np.sin(2 * np.pi * (100 + 29_700 * seconds) * seconds))
     with AudioFile(str(FIXTURES / "state-1.wav")) as expected:
