@@ -39,9 +39,11 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - if: runner.os == 'macOS'
         run: rustup target add x86_64-apple-darwin aarch64-apple-darwin
+      - if: runner.os == 'Windows'
+        run: choco install nsis --yes && echo 'C:\Program Files (x86)\NSIS' >> "$GITHUB_PATH"
       - run: cargo xtask package
       - uses: actions/upload-artifact@v4
         with:
           name: fadline-${{ runner.os }}
-          path: target/packages/*.zip
+          path: target/packages/*
           if-no-files-found: error

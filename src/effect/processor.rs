@@ -296,6 +296,8 @@ mod tests {
         let paths: Vec<Path> = Path::available().collect();
         let (plain, others) = paths.split_last().unwrap();
         assert!(matches!(plain, Path::Plain(_)));
+        let has_simd = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+        assert_eq!(others.is_empty(), !has_simd);
         for engine in [Engine::Fad, Engine::Fir] {
             for quality in [Quality::Clean, Quality::Classic] {
                 let expected = render(*plain, engine, quality);

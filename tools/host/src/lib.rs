@@ -18,7 +18,6 @@
 
 pub mod clap;
 mod contract;
-#[cfg(target_os = "linux")]
 pub mod desk;
 mod events;
 mod format;

@@ -11,7 +11,7 @@ use xtask::files::names_in;
 use xtask::target::Target;
 use xtask::{package, python, workspace};
 
-fn assert_clap_delays(plugin: &mut Plugin) {
+pub fn assert_clap_delays(plugin: &mut Plugin) {
     let mut audio = plugin.activate(Layout::Mono, 48_000.0, 512).unwrap();
     audio.send([("depth", 0.0), ("mix", 100.0)].map(|(id, value)| Change::set(id, value)));
     let output = audio.render(&[impulse(1.0, 1000)], &[]).unwrap();
@@ -19,7 +19,7 @@ fn assert_clap_delays(plugin: &mut Plugin) {
     plugin.deactivate(audio);
 }
 
-fn assert_vst3_delays(bundle: &Path) {
+pub fn assert_vst3_delays(bundle: &Path) {
     let script = "import sys, numpy, pedalboard\n\
                   plugin = pedalboard.load_plugin(sys.argv[1])\n\
                   plugin._get_parameter('Depth').raw_value = 0\n\

@@ -1,13 +1,21 @@
-//! A producer's desk: a track that plays on an audio thread, and its editor on a virtual screen.
+//! A producer's desk: a track that plays on an audio thread, and on Linux its editor on a virtual
+//! screen.
 
 mod image;
+#[cfg(target_os = "linux")]
 mod isolation;
+pub mod places;
 mod playback;
+#[cfg(target_os = "linux")]
 mod screen;
+#[cfg(target_os = "linux")]
 mod track;
 
 pub use image::Image;
-pub use isolation::{Pulse, Usage, isolated};
-pub use playback::{Deck, Input};
-pub use screen::{Screen, Window};
-pub use track::Track;
+pub use playback::{BLOCK_FRAMES, Deck, Input, Playback, SAMPLE_RATE_HZ};
+#[cfg(target_os = "linux")]
+pub use {
+    isolation::{Pulse, Usage, isolated},
+    screen::{Screen, Window},
+    track::Track,
+};

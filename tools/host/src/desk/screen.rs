@@ -106,9 +106,6 @@ impl Screen {
             .check()?)
     }
 
-    /// Under X11 an editor has a thread of its own, and needs no help to get its events.
-    pub(super) fn pump(&self) {}
-
     /// The keys that have reached the host's windows since the last call, as [`Self::type_text`]
     /// takes them.
     pub fn take_keys(&self) -> Result<String> {
@@ -183,6 +180,20 @@ impl Screen {
 
     pub fn move_mouse(&self, [x, y]: [i16; 2]) -> Result<()> {
         self.fake(xproto::MOTION_NOTIFY_EVENT, 0, [x, y])
+    }
+
+    /// Drags from a place by so much, in four steps.
+    pub fn drag(&self, [x, y]: [i16; 2], [right, down]: [i16; 2]) -> Result<()> {
+        self.move_mouse([x, y])?;
+        self.hold_button(true)?;
+        for step in 1..=4 {
+            self.move_mouse([x + right * step / 4, y + down * step / 4])?;
+        }
+        self.hold_button(false)
+    }
+
+    pub fn click(&self, place: [i16; 2]) -> Result<()> {
+        self.drag(place, [0, 0])
     }
 
     /// Presses or releases the left button.

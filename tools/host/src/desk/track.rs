@@ -126,7 +126,6 @@ impl<'a> Track<'a> {
 
     /// One turn of the host's event loop.
     pub fn idle(&mut self) -> Result<()> {
-        self.screen.pump();
         self.plugin.idle();
         let resize = self.plugin.log().resize.take();
         if let Some((parent, size)) = self.parent.zip(resize) {

@@ -23,7 +23,7 @@ fn the_pointer_moves_and_opening_writes_nothing() -> Result<()> {
 fn a_drag_and_a_typed_value_reach_the_host_on_the_thread_that_it_expects() -> Result<()> {
     let screen = Screen::take()?;
     let mut track = open(&screen, 0)?;
-    drag(&screen, MIX, [0, -60])?;
+    screen.drag(MIX, [0, -60])?;
     assert!((gesture(&mut track, "mix")? - 75.0).abs() < 1e-3);
     assert!((track.plugin.value("mix")? - 75.0).abs() < 1e-3);
 
@@ -40,9 +40,9 @@ fn a_knob_that_is_turned_on_a_sleeping_track_is_saved() -> Result<()> {
     let mut track = open(&screen, 0)?;
     track.play_for(0.1)?;
     track.play(Input::Nothing);
-    drag(&screen, MIX, [0, -96])?;
+    screen.drag(MIX, [0, -96])?;
     track.wait_for("the knob's arc to pass three o'clock", |track| {
-        let [red, _, blue] = track.capture()?.at([812, 435]);
+        let [red, _, blue] = track.capture()?.at(MIX_AT_THREE);
         Ok(red > 200 && blue < 100)
     })?;
     track.wait_for("the value to be saved", |track| {
@@ -75,7 +75,7 @@ fn two_instances_are_open_at_once_and_keep_apart() -> Result<()> {
     let screen = Screen::take()?;
     let (mut left, mut right) = (open(&screen, 0)?, open(&screen, 920)?);
     watch_the_pointer_go_round(&mut left)?;
-    drag(&screen, [920 + MIX[0], MIX[1]], [0, 48])?;
+    screen.drag([920 + MIX[0], MIX[1]], [0, 48])?;
     assert!((gesture(&mut right, "mix")? - 30.0).abs() < 1e-3);
     left.play_for(0.1)?;
     let edits = left.plugin.log().edits.len();

@@ -27,10 +27,10 @@ fn the_space_bar_reaches_the_host_unless_a_value_is_being_typed() -> Result<()> 
     assert_space_arrives(&screen, &mut track, "with the focus on the editor")?;
     screen.focus(track.parent()?)?;
     assert_space_arrives(&screen, &mut track, "under the mouse")?;
-    click(&screen, BACKGROUND)?;
+    screen.click(BACKGROUND)?;
     track.play_for(0.2)?;
     assert_space_arrives(&screen, &mut track, "after a click")?;
-    drag(&screen, MIX, [0, -60])?;
+    screen.drag(MIX, [0, -60])?;
     gesture(&mut track, "mix")?;
     assert_space_arrives(&screen, &mut track, "after a drag")?;
     screen.move_mouse(AWAY)?;
@@ -50,7 +50,7 @@ fn a_selected_knob_gets_its_own_keys_and_the_host_gets_the_space_bar() -> Result
     let screen = Screen::take()?;
     let mut track = open(&screen, 0)?;
     screen.focus(track.parent()?)?;
-    drag(&screen, MIX, [0, -60])?;
+    screen.drag(MIX, [0, -60])?;
     gesture(&mut track, "mix")?;
     screen.move_mouse(AWAY)?;
     screen.take_keys()?;
@@ -61,7 +61,7 @@ fn a_selected_knob_gets_its_own_keys_and_the_host_gets_the_space_bar() -> Result
     assert!((gesture(&mut track, "mix")? - 30.0).abs() < 1e-3);
     assert_eq!(screen.take_keys()?, "");
 
-    drag(&screen, MIX, [0, -24])?;
+    screen.drag(MIX, [0, -24])?;
     gesture(&mut track, "mix")?;
     screen.type_text("r")?;
     track.wait_for("a shortcut", |_| Ok(screen.take_keys()? == "r"))?;

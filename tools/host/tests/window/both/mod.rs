@@ -8,20 +8,11 @@ mod survival;
 
 use super::FORMAT;
 use anyhow::Result;
+use fadline_host::desk::places::*;
 use fadline_host::desk::{Image, Screen, Track};
 use fadline_host::{Edit, Size};
 use std::f64::consts::TAU;
 use std::time::{Duration, Instant};
-
-// Places in a window of the default size.
-const RING: [f64; 2] = [450.0, 198.0];
-const MIX: [i16; 2] = [781, 435];
-const DELAY: [i16; 2] = [61, 435];
-const DELAY_VALUE: [i16; 2] = [61, 482];
-const NEXT_PRESET: [i16; 2] = [280, 28];
-const BACKGROUND: [i16; 2] = [700, 546];
-const GRIP: [i16; 2] = [893, 553];
-const AWAY: [i16; 2] = [i16::MAX; 2];
 
 /// The angle in turns of the white dot on FAD's pointer, which runs round the ring's rim.
 fn pointer_turns(image: &Image) -> Option<f64> {
@@ -40,19 +31,6 @@ fn watch_the_pointer_go_round(track: &mut Track) -> Result<()> {
         }
         Ok(quarters_seen == [true; 4])
     })
-}
-
-fn drag(screen: &Screen, [x, y]: [i16; 2], [right, down]: [i16; 2]) -> Result<()> {
-    screen.move_mouse([x, y])?;
-    screen.hold_button(true)?;
-    for step in 1..=4 {
-        screen.move_mouse([x + right * step / 4, y + down * step / 4])?;
-    }
-    screen.hold_button(false)
-}
-
-fn click(screen: &Screen, place: [i16; 2]) -> Result<()> {
-    drag(screen, place, [0, 0])
 }
 
 /// Waits for a gesture on `id` to end, checks that nothing else was sent, and gives its last value.
@@ -106,8 +84,8 @@ fn open(screen: &Screen, left: i16) -> Result<Track<'_>> {
 
 /// Clicks Delay's value, and waits for its field, which is darker than any panel.
 fn open_delay_field(screen: &Screen, track: &mut Track) -> Result<()> {
-    click(screen, DELAY_VALUE)?;
+    screen.click(DELAY_VALUE)?;
     track.wait_for("the field", |track| {
-        Ok(track.capture()?.at([24, 482])[0] < 0x10)
+        Ok(track.capture()?.at(DELAY_FIELD)[0] < 0x10)
     })
 }

@@ -16,7 +16,7 @@ fn the_size_and_the_presets_name_come_back_with_the_project() -> Result<()> {
     let screen = Screen::take()?;
     let mut track = open(&screen, 0)?;
     // The preset goes through the parameters, under a guard that aborts on an allocation.
-    click(&screen, NEXT_PRESET)?;
+    screen.click(NEXT_PRESET)?;
     track.wait_for("the preset", |track| {
         Ok(track.plugin.log().edits.contains(&Edit::End("output")))
     })?;
@@ -50,7 +50,7 @@ fn the_size_and_the_presets_name_come_back_with_the_project() -> Result<()> {
 fn the_grip_and_a_loaded_size_resize_the_hosts_window_within_limits() -> Result<()> {
     let screen = Screen::take()?;
     let mut track = open(&screen, 0)?;
-    drag(&screen, GRIP, [180, 112])?;
+    screen.drag(GRIP, [180, 112])?;
     wait_for_size(&screen, &mut track, [1080, 672])?;
     track.restore_field("editor_size", &json!([0, 3]))?;
     wait_for_size(&screen, &mut track, [720, 448])?;
@@ -68,7 +68,7 @@ fn at_scale_two_the_window_doubles_and_the_saved_size_does_not() -> Result<()> {
         track.open(Some(2.0))?;
         wait_for_size(&screen, &mut track, [1800, 1120])?;
     }
-    drag(&screen, MIX.map(|place| 2 * place), [0, -120])?;
+    screen.drag(MIX.map(|place| 2 * place), [0, -120])?;
     assert!((gesture(&mut track, "mix")? - 75.0).abs() < 1e-3);
     assert_eq!(track.saved_field("editor_size")?, json!(null));
     Ok(())

@@ -51,9 +51,9 @@ fn step(
             .set_scale(scale.unwrap())
             .map(|()| "scale")?,
         (2, true) => track.resize(size).map(|()| "resize")?,
-        (3..6, true) => {
-            drag(screen, place, [random.i16(-60..60), random.i16(-60..60)]).map(|()| "drag")?
-        }
+        (3..6, true) => screen
+            .drag(place, [random.i16(-60..60), random.i16(-60..60)])
+            .map(|()| "drag")?,
         (6, true) => {
             // The button stays down for whatever comes next.
             screen.move_mouse(place)?;

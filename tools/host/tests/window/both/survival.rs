@@ -64,7 +64,7 @@ fn the_host_hides_its_window_straight_after_a_click() -> Result<()> {
         let mut track = open(&screen, 0)?;
         for _ in 0..20 {
             screen.focus(track.parent()?)?;
-            click(&screen, MIX)?;
+            screen.click(MIX)?;
             screen.show_window(track.parent()?, false)?;
             track.play_for(0.03)?;
             screen.show_window(track.parent()?, true)?;

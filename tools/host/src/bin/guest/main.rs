@@ -1,0 +1,50 @@
+//! The test host as a program, so that tests on Linux can run it under Wine.
+//!
+//! - `guest play BUNDLE FOLDER` loads each `NAME.state` there, plays `input.wav` into `NAME.wav`,
+//!   and saves the state again as `NAME.saved`.
+//! - `guest show BUNDLE` opens the editor while automation plays, until its input ends. It prints
+//!   a line for each edit, and for each key that reaches the host. Windows only.
+
+#[cfg(windows)]
+mod window;
+
+use anyhow::{Result, bail};
+use fadline_host::wav::{read_wav, write_wav};
+use fadline_host::{Layout, Plugin};
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, fs};
+use xtask::files::names_in;
+
+fn main() -> ExitCode {
+    let arguments = Vec::from_iter(env::args().skip(1));
+    let arguments = Vec::from_iter(arguments.iter().map(String::as_str));
+    xtask::exit_code(run(&arguments))
+}
+
+fn run(arguments: &[&str]) -> Result<()> {
+    match arguments {
+        ["play", bundle, folder] => play(bundle.as_ref(), folder.as_ref()),
+        #[cfg(windows)]
+        ["show", bundle] => window::show(bundle.as_ref()),
+        _ => bail!("it takes `play BUNDLE FOLDER`, or on Windows `show BUNDLE`"),
+    }
+}
+
+fn play(bundle: &Path, folder: &Path) -> Result<()> {
+    let (input, rate_hz) = read_wav(&folder.join("input.wav"));
+    let mut plugin = Plugin::load(bundle)?;
+    for name in names_in(folder)
+        .iter()
+        .filter(|name| name.ends_with(".state"))
+    {
+        let path = folder.join(name);
+        plugin.restore(&fs::read(&path)?)?;
+        let mut audio = plugin.activate(Layout::Stereo, rate_hz.into(), 512)?;
+        let output = audio.render(&input, &[])?;
+        plugin.deactivate(audio);
+        write_wav(&path.with_extension("wav"), &output, rate_hz, None);
+        fs::write(path.with_extension("saved"), plugin.save()?)?;
+    }
+    Ok(())
+}

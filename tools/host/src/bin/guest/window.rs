@@ -1,0 +1,100 @@
+//! A host's window on Windows, with its message loop.
+
+use anyhow::{Result, ensure};
+use fadline_host::desk::{BLOCK_FRAMES, Playback, SAMPLE_RATE_HZ};
+use fadline_host::{Layout, Plugin};
+use std::path::Path;
+use std::time::Duration;
+use std::{io, ptr, thread};
+use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
+use windows_sys::Win32::UI::WindowsAndMessaging::*;
+use windows_sys::w;
+
+pub fn show(bundle: &Path) -> Result<()> {
+    let mut plugin = Plugin::load(bundle)?;
+    let playback =
+        Playback::start(plugin.activate(Layout::Stereo, SAMPLE_RATE_HZ, BLOCK_FRAMES)?);
+    playback.deck().lanes = vec!["depth", "feedback"];
+    let window = open(plugin.editor().create(None)?)?;
+    // SAFETY: the window lives until the editor is destroyed below.
+    unsafe { plugin.editor().attach(window as usize)? };
+
+    let input = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
+    while !input.is_finished() && !playback.has_ended() {
+        pump();
+        plugin.idle();
+        let edits = std::mem::take(&mut plugin.log().edits);
+        edits.iter().for_each(|edit| println!("{edit:.1?}"));
+        thread::sleep(Duration::from_millis(2));
+    }
+
+    plugin.editor().destroy()?;
+    // SAFETY: the window is this thread's.
+    unsafe {
+        ensure!(
+            GetWindow(window, GW_CHILD).is_null(),
+            "the editor's window outlived its closing"
+        );
+        DestroyWindow(window);
+    }
+    plugin.deactivate(playback.stop()?);
+    ensure!(
+        plugin.log().strays.is_empty(),
+        "calls came on the wrong thread"
+    );
+    Ok(())
+}
+
+/// A window with no frame, in the screen's corner.
+fn open([width, height]: [u32; 2]) -> Result<HWND> {
+    let (name, none) = (w!("Fadline's host"), ptr::null_mut());
+    let class = WNDCLASSW {
+        lpfnWndProc: Some(on_message),
+        lpszClassName: name,
+        ..Default::default()
+    };
+    let (style, [width, height]) = (
+        WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN,
+        [width as i32, height as i32],
+    );
+    // SAFETY: each pointer is null or leads to something that outlives the call.
+    let window = unsafe {
+        RegisterClassW(&class);
+        CreateWindowExW(
+            0, name, name, style, 0, 0, width, height, none, none, none, none,
+        )
+    };
+    ensure!(
+        !window.is_null(),
+        "there is no window: {}",
+        io::Error::last_os_error()
+    );
+    Ok(window)
+}
+
+unsafe extern "system" fn on_message(
+    window: HWND,
+    message: u32,
+    first: WPARAM,
+    second: LPARAM,
+) -> LRESULT {
+    if message == WM_KEYDOWN {
+        println!("Key({:?})", char::from(first as u8));
+    }
+    // SAFETY: the arguments are the system's own.
+    unsafe { DefWindowProcW(window, message, first, second) }
+}
+
+/// An editor that keeps repainting never leaves the queue empty, so this takes only some.
+fn pump() {
+    let mut message = MSG::default();
+    for _ in 0..16 {
+        // SAFETY: the message outlives the calls.
+        unsafe {
+            if PeekMessageW(&mut message, ptr::null_mut(), 0, 0, PM_REMOVE) != 0 {
+                TranslateMessage(&message);
+                DispatchMessageW(&message);
+            }
+        }
+    }
+}
