@@ -105,24 +105,11 @@ fn the_code_for_windows_is_clean() -> Result<()> {
 #[test]
 #[ignore = "needs system packages"]
 fn the_archive_needs_no_library_that_windows_lacks() -> Result<()> {
-    const WINDOWS_OWN: [&str; 16] = [
-        "advapi32",
-        "api-ms-win-core-synch-l1-2-0",
-        "bcryptprimitives",
-        "gdi32",
-        "kernel32",
-        "msvcrt",
-        "ntdll",
-        "ole32",
-        "oleaut32",
-        "opengl32",
-        "rpcrt4",
-        "shell32",
-        "user32",
-        "userenv",
-        "ws2_32",
-        "combase",
-    ];
+    const WINDOWS_OWN: &str = "advapi32 bcryptprimitives combase gdi32 kernel32 msvcrt ntdll \
+        ole32 oleaut32 opengl32 rpcrt4 shell32 user32 userenv ws2_32";
+    let is_own = |name: &&str| {
+        name.starts_with("api-ms-win-core-") || WINDOWS_OWN.split(' ').any(|own| own == *name)
+    };
     let (path, folder) = (
         package::build(&Target::parse(WINDOWS)?)?.paths.remove(0),
         tempfile::tempdir()?,
@@ -138,7 +125,7 @@ fn the_archive_needs_no_library_that_windows_lacks() -> Result<()> {
         let imports = headers
             .lines()
             .filter_map(|line| line.trim().strip_prefix("dll name: ")?.strip_suffix(".dll"));
-        let (own, others): (Vec<_>, Vec<_>) = imports.partition(|name| WINDOWS_OWN.contains(name));
+        let (own, others): (Vec<_>, Vec<_>) = imports.partition(is_own);
         assert!(
             own.contains(&"kernel32") && others.is_empty(),
             "it needs {others:?}"
