@@ -22,6 +22,7 @@
 mod buffers;
 mod clap;
 mod descriptions;
+mod library;
 mod view;
 mod vst3;
 pub mod window;

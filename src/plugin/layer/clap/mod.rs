@@ -138,7 +138,7 @@ unsafe fn c_str<'a>(text: *const c_char) -> Option<&'a CStr> {
 }
 
 extern "C" fn init_library(_path: *const c_char) -> bool {
-    guard((), nice_plug::wrapper::setup_logger::<Fadline>);
+    guard((), super::library::start);
     true
 }
 

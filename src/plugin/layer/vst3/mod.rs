@@ -112,7 +112,7 @@ impl Shared {
 #[unsafe(no_mangle)]
 extern "system" fn GetPluginFactory() -> *mut c_void {
     guard(ptr::null_mut(), || {
-        nice_plug::wrapper::setup_logger::<Fadline>();
+        super::library::start();
         let factory = ComWrapper::new(factory::Factory::new()).to_com_ptr::<IPluginFactory>();
         factory.map_or(ptr::null_mut(), |factory| factory.into_raw().cast())
     })

@@ -55,8 +55,12 @@ impl Wine {
         command
             .env("WINEPREFIX", self.prefix.path())
             .env("WINEDEBUG", "-all");
-        // No downloads of .NET or a browser, and no entries in the user's menus.
-        command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=")
+        // No downloads of .NET or a browser, no entries in the user's menus, and no crash dialog
+        // that waits for a click.
+        command.env(
+            "WINEDLLOVERRIDES",
+            "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+        )
     }
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {

@@ -169,3 +169,12 @@ fn instances_share_nothing() {
     }
     assert_eq!(output, expected);
 }
+
+/// Windows has 1088 thread-local slots, and a library that is really loaded anew takes more.
+#[test]
+fn a_host_may_load_and_unload_the_library_any_number_of_times() {
+    let first = load().save().unwrap();
+    for _ in 0..1100 {
+        assert_eq!(load().save().unwrap(), first);
+    }
+}
