@@ -131,9 +131,12 @@ impl Screen {
         Ok(self.connection.destroy_window(window)?.check()?)
     }
 
-    /// Every program's own windows.
+    /// Every program's own windows, and those directly inside them.
     pub fn windows(&self) -> Result<Vec<u32>> {
-        self.children(self.root)
+        let own = self.children(self.root)?;
+        // One that has closed meanwhile has nothing inside.
+        let inside = own.iter().flat_map(|&window| self.children(window));
+        Ok([Vec::from_iter(inside.flatten()), own].concat())
     }
 
     pub(super) fn children(&self, window: u32) -> Result<Vec<u32>> {
