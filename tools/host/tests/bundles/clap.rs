@@ -7,7 +7,6 @@ mod guard;
 use both::rig::{self, *};
 use fadline_host::{Change, Format, Transport};
 use fadline_measure::signal::{noise, sine};
-use xtask::bundle::Profile;
 
 pub const FORMAT: Format = Format::Clap;
 
@@ -165,7 +164,11 @@ fn the_code_stays_in_memory_after_a_host_unloads_it() {
     // The system may put off unloading one library until another is closed.
     for name in ["unloaded-first.clap", "unloaded-second.clap"] {
         let copy = folder.path().join(name);
-        fs::copy(FORMAT.bundle(Profile::Release).unwrap(), &copy).unwrap();
+        fs::copy(
+            FORMAT.bundle(xtask::bundle::Profile::Release).unwrap(),
+            &copy,
+        )
+        .unwrap();
         let host = thread::spawn(move || drop(fadline_host::Plugin::load(&copy).unwrap()));
         host.join().unwrap();
     }

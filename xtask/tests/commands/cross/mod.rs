@@ -26,7 +26,9 @@ fn assert_tests_pass(cargo: &mut Command) -> Result<()> {
 fn assert_clean(triple: &str, packages: &[&str]) -> Result<()> {
     let mut cargo = Target::parse(triple)?.cargo("clippy")?;
     cargo.args(packages.iter().map(|name| format!("--package={name}")));
-    workspace::output(cargo.args(["--", "-D", "warnings"])).map(drop)
+    // For MinGW, this lint asks for the `const` even where it stands.
+    let mistaken = "clippy::missing_const_for_thread_local";
+    workspace::output(cargo.args(["--", "-D", "warnings", "-A", mistaken])).map(drop)
 }
 
 #[test]
