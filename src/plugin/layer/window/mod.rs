@@ -5,6 +5,8 @@ mod contents;
 #[cfg_attr(target_os = "macos", path = "keyboard/macos.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 mod keyboard;
+#[cfg(windows)]
+mod leftovers;
 mod lifeline;
 
 use super::guard;
@@ -38,6 +40,8 @@ pub struct Window {
     pub native: baseview::Window,
     /// Dropped second.
     _thread_end: ThreadEnd,
+    #[cfg(windows)]
+    _leftovers: leftovers::Leftovers,
     shared: Arc<Shared>,
 }
 
@@ -72,6 +76,9 @@ impl Window {
         let shared = Arc::<Shared>::default();
         let contents = Contents::new(instance, opening.frame, lifeline, shared.clone());
         let window = Self {
+            // Made first, so that a failure to open is cleared up too.
+            #[cfg(windows)]
+            _leftovers: leftovers::Leftovers,
             native: EguiWindow::create_with_host(settings, contents, host)?,
             _thread_end: thread_end,
             shared,

@@ -37,12 +37,32 @@ pub fn show(bundle: &Path) -> Result<()> {
         );
         DestroyWindow(window);
     }
+    ensure!(
+        !has_window_of_class("Baseview-"),
+        "the editor has left a hidden window behind"
+    );
     plugin.deactivate(playback.stop()?);
     ensure!(
         plugin.log().strays.is_empty(),
         "calls came on the wrong thread"
     );
     Ok(())
+}
+
+/// Whether any window on the desktop has a class whose name begins so.
+fn has_window_of_class(prefix: &str) -> bool {
+    // SAFETY: a handle is only looked up, and Windows ends the name within the array.
+    unsafe {
+        let (mut window, mut class) = (GetTopWindow(ptr::null_mut()), [0; 64]);
+        while !window.is_null() {
+            GetClassNameW(window, class.as_mut_ptr(), class.len() as i32);
+            if String::from_utf16_lossy(&class).starts_with(prefix) {
+                return true;
+            }
+            window = GetWindow(window, GW_HWNDNEXT);
+        }
+    }
+    false
 }
 
 /// A window with no frame, in the screen's corner.
