@@ -66,4 +66,6 @@ fn lines_never_allocate() {
     test(FadLine::new(60_000, Quality::Clean).unwrap());
     test(GearedFadLine::new(54_700.0, Quality::Clean).unwrap());
     test(FirLine::new(54_700.0, Quality::Clean).unwrap());
+    test(GearedFadLine::at_sample_rate(54_700.0, Quality::Clean, 44_100.0).unwrap());
+    test(FirLine::at_sample_rate(54_700.0, Quality::Clean, 44_100.0).unwrap());
 }

@@ -55,6 +55,14 @@ impl Circle {
         }
     }
 
+    /// Fills `values`, which are at most `len`, from `start` on.
+    #[inline(always)]
+    pub fn load(&self, start: usize, values: &mut [f32]) {
+        let (head, tail) = values.split_at_mut(values.len().min(self.len - start));
+        head.copy_from_slice(&self.cells[start..start + head.len()]);
+        tail.copy_from_slice(&self.cells[..tail.len()]);
+    }
+
     /// Silences one window's worth of cells, up to but not including `end`.
     pub fn silence_before(&mut self, end: usize) {
         let count = self.len.min(MAX_TAPS + 1);

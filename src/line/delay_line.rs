@@ -36,6 +36,10 @@ impl SizeError {
         })
     }
 
+    pub(crate) fn check_sample_rate(hz: f64) -> Result<(), Self> {
+        Self::check("the sample rate in hertz", hz, 1e3, 768e3)
+    }
+
     pub(super) fn check_longest_delay(samples: f64) -> Result<(), Self> {
         Self::check(
             "the longest delay in samples",

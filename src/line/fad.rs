@@ -1,8 +1,9 @@
 //! The paper's line, section 3.2.
 
+use super::band::Band;
 use super::block::Block;
 use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
-use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::kernel::{STANDARD_HALF, STANDARD_TAPS};
 use super::limits::hold;
 use super::pointer::{Phase, Pointer, phase_of};
 use super::quality::{Quality, QualityFade};
@@ -42,7 +43,7 @@ impl FadLine {
     pub fn new(cells: usize, quality: Quality) -> Result<Self, SizeError> {
         SizeError::check("the number of cells", cells as f64, 8.0, MAX_SIZE)?;
         Ok(Self {
-            ring: Ring::new(cells, MAX_HALF),
+            ring: Ring::new(cells, Band::Standard, STANDARD_HALF),
             pointer: Pointer::default(),
             fade: QualityFade::new(quality),
             scratch: Scratch::default(),
@@ -64,7 +65,7 @@ impl FadLine {
     /// dropping the cells there. B is held between 48 and the size that the line was made with.
     /// The cost grows with B.
     pub(super) fn set_cells(&mut self, cells: usize) {
-        let cells = cells.max(2 * MAX_TAPS).min(self.most_cells);
+        let cells = cells.max(2 * STANDARD_TAPS).min(self.most_cells);
         if !self.started {
             // Resizing needs a past to restate. The first sample will replace it.
             self.pointer.start(self.ring.cells() as f64, 0);

@@ -9,7 +9,7 @@
 
 use super::SizeError;
 use super::delay_line::MAX_SIZE;
-use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::kernel::{STANDARD_HALF, STANDARD_TAPS};
 use super::limits::usable;
 use super::tables::{PHASES, TABLES};
 
@@ -53,7 +53,7 @@ impl FrameFadLine {
         // With 64 cells, even the shortest frame brings all the input that its own reading needs.
         SizeError::check("the number of cells", cells as f64, 64.0, MAX_SIZE)?;
         SizeError::check("the denominator Q", q as f64, 1.0, 4096.0)?;
-        let two_laps = 2 * cells + MAX_TAPS;
+        let two_laps = 2 * cells + STANDARD_TAPS;
         let mut line = Self {
             cells,
             q,
@@ -85,7 +85,7 @@ impl FrameFadLine {
         writer.run_to(self.last_len, q, |_, cell| reader.push(cell));
         writer.drop_first(self.last_len);
         writer.set_up(p);
-        writer.run_to(len - MAX_HALF, q, |_, cell| reader.push(cell));
+        writer.run_to(len - STANDARD_HALF, q, |_, cell| reader.push(cell));
         self.last_len = len;
 
         reader.run_to(self.cells, p, |n, sample| frame[n] = sample);
@@ -96,11 +96,11 @@ impl FrameFadLine {
     /// Empties the line.
     pub fn reset(&mut self) {
         // The writer starts early, because the kernel rings a little before the first sample.
-        self.writer.restart(MAX_HALF);
+        self.writer.restart(STANDARD_HALF);
         self.writer.set_up(self.q);
-        self.last_len = MAX_HALF;
+        self.last_len = STANDARD_HALF;
         // The lap of silence that the reader has to get through first is the delay.
-        self.reader.restart(self.cells - MAX_HALF);
+        self.reader.restart(self.cells - STANDARD_HALF);
     }
 
     fn held(&self, p: usize) -> usize {
@@ -117,7 +117,7 @@ impl FrameFadLine {
 #[derive(Clone)]
 struct Resampler {
     /// Branch k interpolates k/`up` of the way from one sample to the next.
-    branches: Box<[[f32; MAX_TAPS]]>,
+    branches: Box<[[f32; STANDARD_TAPS]]>,
     up: usize,
     /// The kernel's reach into the past, and then the samples, which are counted from there.
     queue: Box<[f32]>,
@@ -129,9 +129,9 @@ struct Resampler {
 impl Resampler {
     fn new(up: usize, largest_up: usize, most_samples: usize) -> Self {
         let mut resampler = Self {
-            branches: vec![[0.0; MAX_TAPS]; largest_up].into(),
+            branches: vec![[0.0; STANDARD_TAPS]; largest_up].into(),
             up: 0,
-            queue: vec![0.0; MAX_HALF + most_samples].into(),
+            queue: vec![0.0; STANDARD_HALF + most_samples].into(),
             queued: 0,
             position: 0,
         };
@@ -141,7 +141,7 @@ impl Resampler {
 
     /// Forgets everything, and queues `silent_samples`.
     fn restart(&mut self, silent_samples: usize) {
-        (self.queued, self.position) = (MAX_HALF - 1 + silent_samples, 0);
+        (self.queued, self.position) = (STANDARD_HALF - 1 + silent_samples, 0);
         self.queue[..self.queued].fill(0.0);
     }
 
@@ -173,7 +173,8 @@ impl Resampler {
     fn run_to(&mut self, end: usize, down: usize, mut emit: impl FnMut(usize, f32)) {
         let up = self.up as u64;
         for n in 0..self.outputs_before(end, down) {
-            let window = &self.queue[..self.queued][(self.position / up) as usize..][..MAX_TAPS];
+            let window =
+                &self.queue[..self.queued][(self.position / up) as usize..][..STANDARD_TAPS];
             let branch = &self.branches[(self.position % up) as usize];
             emit(n, window.iter().zip(branch).map(|(x, tap)| x * tap).sum());
             self.position += down as u64;

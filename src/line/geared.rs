@@ -5,25 +5,28 @@
 //! that keeps I between 1.2 and 2.6. At a shift it writes both rings for a kernel's width either
 //! side of a seam, and notes the seam's phase. The read changes ring when it reaches that phase, one
 //! lap later. Nothing is copied, resampled or crossfaded.
+//!
+//! Clean reads otherwise in two cases, each in a file of its own: `short_lap` and `leap`.
 
+use super::band::Band;
 use super::block::Block;
 use super::delay_line::{MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
+use super::leap::Leap;
 use super::limits::hold;
 use super::pointer::{LAP, Phase, Pointer, before};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};
+use super::seams::Seams;
+use super::short_lap::ShortLap;
+use super::stretch;
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
-use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 /// Shift up when I falls below this.
 const LEAST_INCREMENT: f64 = 1.2;
 /// Shift down when the ring below would have this I. The gap between the two is hysteresis.
 const DOWNSHIFT_INCREMENT: f64 = 1.3;
-/// With I ≥ 1.2 a ring holds its signal oversampled, so 16 taps can read what 24 write. That leaves
-/// about 10 dB more spurs than the 24-tap read of a `FadLine`: docs/paper.md has both.
-const READ_HALF: usize = 8;
 /// Rings have 16, 32, 64… cells, and this many below those. With 8, the 16-cell ring would serve
 /// delays so near its kernels' reach that its runs would be single samples, at twice the cost.
 const SMALLEST_RING: usize = 9;
@@ -31,8 +34,6 @@ const SMALLEST_RING: usize = 9;
 /// The most that the delay may change from one sample to the next: 2^(1/64). That keeps I between 1
 /// and 3 in both rings throughout a shift.
 const MAX_RATIO: f64 = 1.010_889_286_051_700_5;
-/// At that rate it takes more than this many samples to cross the hysteresis.
-const SAMPLES_PER_SEAM: f64 = 7.0;
 
 #[derive(Clone)]
 struct Gear {
@@ -43,34 +44,12 @@ struct Gear {
     steps_left: usize,
 }
 
-/// Where the read must change to which gear. The gear sits in the lowest bits of the phase, which
-/// are far finer than any kernel can resolve.
-#[derive(Clone, Copy)]
-struct Seam(u64);
-
-impl Seam {
-    const GEARS: u64 = 32;
-
-    /// A seam that is written at `phase`, and so read a lap later.
-    fn new(phase: Phase, gear: usize) -> Self {
-        Self(phase.wrapping_add(LAP) & !(Self::GEARS - 1) | gear as u64)
-    }
-
-    fn phase(self) -> Phase {
-        self.0
-    }
-
-    fn gear(self) -> usize {
-        (self.0 % Self::GEARS) as usize
-    }
-}
-
 /// A FAD line for any delay from 4 samples up, at a bounded cost a sample.
 ///
 /// Between gear shifts it is a [`FadLine`](super::FadLine): exactly so in Classic, while in Clean it
-/// reads with 16 taps and not 24. Across shifts the same law holds: the output is the input of the
-/// time when the pointer last passed the same place. The delay follows the one asked for at up to
-/// an octave in 64 samples.
+/// reads with 16 taps and not 24, and a lap of under 40 samples is read from the input itself.
+/// Across shifts the same law holds: the output is the input of the time when the pointer last
+/// passed the same place. The delay follows the one asked for at up to an octave in 64 samples.
 ///
 /// ```
 /// use fadline::line::{DelayLine, GearedFadLine, Quality};
@@ -90,9 +69,10 @@ pub struct GearedFadLine {
     longest_delay: f64,
     /// The gear being written, once the line has started.
     engaged: Option<usize>,
-    /// The gear being read, once the first lap is over.
-    reading: Option<usize>,
-    seams: VecDeque<Seam>,
+    seams: Seams,
+    short_lap: ShortLap,
+    /// Only at a known sample rate.
+    leap: Option<Leap>,
     /// The first planned slot whose delay calls for another gear, or the end of the plan.
     next_shift: usize,
 }
@@ -100,6 +80,31 @@ pub struct GearedFadLine {
 impl GearedFadLine {
     /// An empty line for delays up to `longest_delay_samples`, which is from 4 to 2²³.
     pub fn new(longest_delay_samples: f64, quality: Quality) -> Result<Self, SizeError> {
+        Self::in_band(longest_delay_samples, quality, Band::Standard, false)
+    }
+
+    /// As [`new`](Self::new), for audio at a sample rate from 1 kHz to 768 kHz. Clean then has the
+    /// kernels that this rate needs, and filters out what an upward shift would fold back.
+    pub fn at_sample_rate(
+        longest_delay_samples: f64,
+        quality: Quality,
+        sample_rate_hz: f64,
+    ) -> Result<Self, SizeError> {
+        SizeError::check_sample_rate(sample_rate_hz)?;
+        Self::in_band(
+            longest_delay_samples,
+            quality,
+            Band::at(sample_rate_hz),
+            true,
+        )
+    }
+
+    fn in_band(
+        longest_delay_samples: f64,
+        quality: Quality,
+        band: Band,
+        stretches: bool,
+    ) -> Result<Self, SizeError> {
         SizeError::check_longest_delay(longest_delay_samples)?;
         // The last ring is only as large as it must be, so that memory grows smoothly.
         let largest = SMALLEST_RING.max((LEAST_INCREMENT * longest_delay_samples).ceil() as usize);
@@ -115,14 +120,16 @@ impl GearedFadLine {
             } else {
                 below / LEAST_INCREMENT
             };
+            let mut ring = Ring::new(cells, band, band.oversampled_half());
+            if stretches {
+                Leap::prepare(&mut ring);
+            }
             Gear {
-                ring: Ring::new(cells, READ_HALF),
+                ring,
                 delays: shortest..=longest,
                 steps_left: 0,
             }
         });
-        // Filled, so that its memory is mapped before the audio thread needs it.
-        let most_seams = (longest_delay_samples / SAMPLES_PER_SEAM) as usize + Seam::GEARS as usize;
         Ok(Self {
             gears: gears.collect(),
             pointer: Pointer::default(),
@@ -130,8 +137,9 @@ impl GearedFadLine {
             scratch: Scratch::default(),
             longest_delay: longest_delay_samples,
             engaged: None,
-            reading: None,
-            seams: vec![Seam(1); most_seams].into(),
+            seams: Seams::new(longest_delay_samples),
+            short_lap: ShortLap::new(band),
+            leap: stretches.then(|| Leap::new(longest_delay_samples)),
             next_shift: 0,
         })
     }
@@ -148,9 +156,11 @@ impl GearedFadLine {
         let gear = &mut self.gears[index];
         gear.steps_left = usize::MAX;
         self.seams.clear();
-        self.seams
-            .push_back(Seam::new(gear.ring.start(&self.pointer), index));
-        (self.engaged, self.reading) = (Some(index), None);
+        self.seams.add(gear.ring.start(&self.pointer), index);
+        if let Some(leap) = &mut self.leap {
+            leap.start(&self.pointer);
+        }
+        self.engaged = Some(index);
     }
 
     /// Shifts by one gear, with the seam at the last sample played. Since I ≥ 1, as many steps as
@@ -165,8 +175,7 @@ impl GearedFadLine {
             new.ring.backlog = new.ring.read_half();
         }
         new.steps_left = usize::MAX;
-        debug_assert!(self.seams.len() < self.seams.capacity());
-        self.seams.push_back(Seam::new(self.pointer.phase(), to));
+        self.seams.add(self.pointer.phase(), to);
         self.engaged = Some(to);
         self.find_next_shift(self.pointer.now + 1);
     }
@@ -176,8 +185,7 @@ impl GearedFadLine {
         let range = &self.gears[self.engaged.unwrap_or(0)].delays;
         let outside = |delay: &f64| (delay < range.start()) | (delay > range.end());
         let delays = &self.pointer.delays[from..self.pointer.end];
-        // The first pass has no branch, and nearly always finds nothing.
-        let any = delays.iter().fold(false, |any, delay| any | outside(delay));
+        let any = outside(&self.pointer.shortest_delay) | outside(&self.pointer.longest_delay);
         let found = any.then(|| delays.iter().position(outside)).flatten();
         self.next_shift = from + found.unwrap_or(delays.len());
     }
@@ -220,6 +228,10 @@ impl Runs for GearedFadLine {
         }
         self.pointer.plan(simd, delays, len);
         self.find_next_shift(self.pointer.now);
+        self.short_lap.plan(&self.pointer, self.fade);
+        if let Some(leap) = &mut self.leap {
+            leap.plan(&self.pointer, self.fade);
+        }
     }
 
     #[inline(always)]
@@ -229,9 +241,7 @@ impl Runs for GearedFadLine {
         }
         let pointer = &self.pointer;
         let phase = pointer.phases[pointer.now];
-        while let Some(seam) = self.seams.pop_front_if(|seam| !before(phase, seam.phase())) {
-            self.reading = Some(seam.gear());
-        }
+        self.seams.pass(phase);
 
         let earlier = |a: Phase, b: Phase| if before(a, b) { a } else { b };
         let writing = self.gears[self.near_gears()]
@@ -240,23 +250,38 @@ impl Runs for GearedFadLine {
         let written_to = writing
             .map(|gear| gear.ring.written_to(pointer))
             .fold(phase, earlier);
-        let ring = &self.gears[self.reading.or(self.engaged).unwrap_or(0)].ring;
+        let ring = &self.gears[self.seams.reading.or(self.engaged).unwrap_or(0)].ring;
         let limit = ring.readable_to(written_to);
-        let limit = self
-            .seams
-            .front()
-            .map_or(limit, |seam| earlier(limit, seam.phase()));
-        pointer.run_before(limit, self.next_shift)
+        let limit = self.seams.next().map_or(limit, |seam| earlier(limit, seam));
+        let len = pointer.run_before(limit, self.next_shift);
+        let len = len.min(self.short_lap.run_len(pointer));
+        match self.leap.as_ref().is_some_and(Leap::is_planned) {
+            true => len.min(stretch::LONGEST_RUN),
+            false => len,
+        }
     }
 
     #[simd]
     fn read<S: Simd>(&mut self, simd: S, out: &mut [f32], len: usize) {
-        match self.reading {
-            Some(gear) => {
-                let ring = &self.gears[gear].ring;
-                ring.read(simd, &self.pointer, self.fade, &mut self.scratch, out, len);
-            }
+        let (pointer, fade, scratch) = (&self.pointer, self.fade, &mut self.scratch);
+        let ring_of = |gear: usize| &self.gears[gear].ring;
+        let alone = self.short_lap.plays_alone(pointer, fade, len);
+        match self.seams.reading {
+            _ if alone => {}
+            Some(gear) => ring_of(gear).read(simd, pointer, fade, scratch, out, len),
             None => out[..len].fill(0.0),
+        }
+        self.short_lap.read(simd, pointer, fade, alone, out, len);
+        if let Some(leap) = self.leap.as_mut().filter(|leap| leap.is_planned()) {
+            leap.read(
+                simd,
+                pointer,
+                fade,
+                &self.seams,
+                ring_of,
+                scratch,
+                &mut out[..len],
+            );
         }
     }
 
@@ -302,11 +327,7 @@ impl GearedFadLine {
         }
         let now = self.pointer.phase();
         let then = now.wrapping_add(super::pointer::phase_of(turns).wrapping_sub(now) % LAP);
-        let passed = self
-            .seams
-            .partition_point(|seam| !before(then, seam.phase()));
-        let gear = passed.checked_sub(1).map(|seam| self.seams[seam].gear());
-        match gear.or(self.reading).map(|gear| &self.gears[gear]) {
+        match self.seams.gear_at(then).0.map(|gear| &self.gears[gear]) {
             // The cells just behind the pointer are yet to be written, and may be from before a reset.
             Some(Gear {
                 ring, steps_left, ..

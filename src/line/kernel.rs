@@ -1,13 +1,17 @@
 //! Interpolation, eight positions at a time.
 
+use super::band::Band;
 use super::block::{LANES, groups, groups_mut};
 use super::quality::{Quality, QualityFade};
 use super::tables::{PHASES, TABLES, Table, Tables};
 use fearless_simd::{f32x4, f32x8, f64x4, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 
-pub(super) const MAX_HALF: usize = 12;
+pub(super) const MAX_HALF: usize = 16;
 pub(super) const MAX_TAPS: usize = 2 * MAX_HALF;
+/// The kernel of a line that knows no sample rate.
+pub(super) const STANDARD_HALF: usize = 12;
+pub(super) const STANDARD_TAPS: usize = 2 * STANDARD_HALF;
 
 /// Kernels take each position with this added. The sum's bits then hold the position in fixed
 /// point, 24 bits of cell and 28 of fraction, so no float is ever converted to an integer.
@@ -20,16 +24,29 @@ const PHASE_BITS: u32 = PHASES.ilog2();
 #[derive(Clone, Copy)]
 pub(super) struct Kernel {
     half: usize,
+    /// Whether it is the kind that leaves no far images. The longest always is.
+    is_fitted: bool,
     tables: &'static Tables,
 }
 
 impl Kernel {
-    /// The longest kernel whose half-length is at most `limit`, or else the shortest.
-    pub fn within(limit: usize) -> Self {
-        let half = [MAX_HALF, 8, 4].into_iter().find(|&half| half <= limit);
+    /// The longest kernel that `band` needs whose half-length is at most `limit`, or else the
+    /// shortest.
+    pub fn within(limit: usize, band: Band) -> Self {
+        let fits = |&half: &usize| half <= limit.min(band.half());
+        let half = [MAX_HALF, STANDARD_HALF, 8, 4].into_iter().find(fits);
         Self {
             half: half.unwrap_or(2),
+            is_fitted: band == Band::Narrow,
             tables: &TABLES,
+        }
+    }
+
+    /// The kernel of the same length that leaves no far images.
+    pub fn fitted(self) -> Self {
+        Self {
+            is_fitted: true,
+            ..self
         }
     }
 
@@ -76,6 +93,20 @@ impl Kernel {
         }
     }
 
+    /// [`interpolate`](Self::interpolate) for a read that only Clean has.
+    #[inline(always)]
+    pub fn interpolate_clean<S: Simd>(
+        self,
+        simd: S,
+        cells: &[f32],
+        positions: &[f64],
+        out: &mut [f32],
+        len: usize,
+    ) {
+        let (positions, out) = (groups(positions, len), groups_mut(out, len));
+        self.apply(simd, Quality::Clean, cells, positions, out);
+    }
+
     #[inline(always)]
     fn apply<S: Simd>(
         self,
@@ -89,8 +120,21 @@ impl Kernel {
             (Quality::Classic, half) => quadratic(simd, &cells[half - 2..], positions, out),
             (_, 2) => cubic(simd, cells, positions, out),
             (_, 4) => tabulated(simd, &self.tables.lagrange_8, cells, positions, out),
-            (_, 8) => tabulated(simd, &self.tables.sinc_16, cells, positions, out),
-            _ => tabulated(simd, &self.tables.sinc_24, cells, positions, out),
+            (_, 8) => tabulated(
+                simd,
+                self.tables.of_16(self.is_fitted),
+                cells,
+                positions,
+                out,
+            ),
+            (_, STANDARD_HALF) => tabulated(
+                simd,
+                self.tables.of_24(self.is_fitted),
+                cells,
+                positions,
+                out,
+            ),
+            _ => tabulated(simd, &self.tables.fitted_32, cells, positions, out),
         }
     }
 }

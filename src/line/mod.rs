@@ -8,20 +8,26 @@
 //!
 //! Each is driven through [`DelayLine`]. To see how a FAD line works, read [`plain`] first.
 
+mod band;
 pub(crate) mod block;
 mod circle;
 mod delay_line;
 mod fad;
 mod fir;
+mod fit;
 pub mod frame;
 mod geared;
 mod kernel;
+mod leap;
 pub(crate) mod limits;
 pub mod plain;
 mod pointer;
 mod quality;
 mod ring;
+mod seams;
+mod short_lap;
 pub(crate) mod simd;
+mod stretch;
 pub mod string;
 mod tables;
 

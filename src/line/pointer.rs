@@ -2,7 +2,6 @@
 //! to write.
 
 use super::block::{BLOCK, Block, LANES, groups, groups_mut};
-use super::kernel::MAX_TAPS;
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::ops::Range;
 
@@ -30,9 +29,11 @@ pub(super) fn turns_of(phase: Phase) -> f64 {
     f64::from_bits((phase % LAP) | ONE_BITS) - 1.0
 }
 
-/// Samples kept of the past: one window of the write kernel.
-const PAST: usize = MAX_TAPS;
-const SLOTS: usize = PAST + BLOCK + LANES;
+/// Samples kept of the past: a short lap or the writing's trail, and half a kernel before that.
+pub(super) const PAST: usize = 56;
+/// Room for two blocks, so that the past has to be moved back only every other one.
+const FUTURE: usize = 2 * BLOCK;
+const SLOTS: usize = PAST + FUTURE + LANES;
 
 /// A sliding window on time, with one slot a sample. Slots before `now` are the past, and those
 /// from `now` to `end` are planned.
@@ -46,6 +47,9 @@ pub(super) struct Pointer {
     pub inputs: Block<f32, SLOTS>,
     pub now: usize,
     pub end: usize,
+    /// The extremes of the plan's delays.
+    pub shortest_delay: f64,
+    pub longest_delay: f64,
 }
 
 impl Pointer {
@@ -63,7 +67,7 @@ impl Pointer {
     /// Works out the pointer's place at each of the next `len` samples.
     #[inline(always)]
     pub fn plan<S: Simd>(&mut self, simd: S, delays: &Block<f64>, len: usize) {
-        if self.now + len > PAST + BLOCK {
+        if self.now + len > PAST + FUTURE {
             let past = self.now - PAST..self.now;
             self.phases.copy_within(past.clone(), 0);
             self.turns.copy_within(past.clone(), 0);
@@ -73,6 +77,8 @@ impl Pointer {
         }
         self.end = self.now + len;
         let mut phase = u64x4::splat(simd, self.phase());
+        let mut shortest = f64x4::splat(simd, delays[0]);
+        let mut longest = shortest;
         let phases = groups_mut(&mut self.phases[self.now..], len).iter_mut();
         let turns = groups_mut(&mut self.turns[self.now..], len).iter_mut();
         let kept = groups_mut(&mut self.delays[self.now..], len).iter_mut();
@@ -89,7 +95,9 @@ impl Pointer {
             reached.store_array(phases);
             (f64x4::from_bits(reached & (LAP - 1) | ONE_BITS) - 1.0).store_array(turns);
             delays.store_array(kept);
+            (shortest, longest) = (shortest.min(delays), longest.max(delays));
         }
+        (self.shortest_delay, self.longest_delay) = (shortest.reduce_min(), longest.reduce_max());
     }
 
     /// How many of the slots from `now` to `end` have a phase before `limit`: at least one, and

@@ -3,7 +3,8 @@
 /// How a line interpolates between samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quality {
-    /// A windowed sinc of up to 24 taps. Delays under about 25 samples leave room only for fewer.
+    /// A windowed sinc of 24 taps, or of as many as a given sample rate needs. The shortest delays
+    /// leave room only for fewer.
     Clean,
     /// The paper's quadratic Lagrange interpolator, with d in ±0.5.
     Classic,
@@ -43,6 +44,11 @@ impl QualityFade {
     }
 
     #[inline(always)]
+    pub fn is_at(&self, quality: Quality) -> bool {
+        self.settled() == Some(quality)
+    }
+
+    #[inline(always)]
     pub fn advance(&mut self, samples: usize) {
         self.progress = (self.progress + self.direction() * samples as i32).clamp(0, FADE_SAMPLES);
     }
@@ -51,6 +57,12 @@ impl QualityFade {
     pub fn classic_share(&self, samples: f32) -> f32 {
         let progress = self.progress as f32 + self.direction() as f32 * samples;
         (progress / FADE_SAMPLES as f32).clamp(0.0, 1.0)
+    }
+
+    /// Clean's share of the output, `samples` from now.
+    #[inline(always)]
+    pub fn clean_share(&self, samples: usize) -> f32 {
+        1.0 - self.classic_share(samples as f32)
     }
 
     #[inline(always)]

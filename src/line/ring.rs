@@ -7,6 +7,7 @@
 //! many. This adds no delay, since a cell is not needed until the next lap, and it leaves the old
 //! cells just behind the pointer for the read kernel. It asks that 1 ≤ I ≤ 3.
 
+use super::band::Band;
 use super::block::{BLOCK, Block, LANES, groups, groups_mut};
 use super::circle::Circle;
 use super::kernel::{Kernel, POSITION_BIAS};
@@ -38,6 +39,8 @@ pub(super) struct Ring {
     circle: Circle,
     read: Kernel,
     write: Kernel,
+    /// How many samples the writing trails the pointer by: at least the write kernel's half-length.
+    trail: usize,
     /// The read kernel's half-length as a phase.
     reach: Phase,
     /// How many of the pointer's latest steps have not been written.
@@ -47,15 +50,27 @@ pub(super) struct Ring {
 impl Ring {
     /// Both kernels must fit between the pointer and its own trail, which half-lengths of up to
     /// B/4 do for any I up to 3.
-    pub fn new(cells: usize, longest_read_half: usize) -> Self {
-        let read = Kernel::within(longest_read_half.min(cells / 4));
+    pub fn new(cells: usize, band: Band, longest_read_half: usize) -> Self {
+        let read = Kernel::within(longest_read_half.min(cells / 4), band);
+        let write = Kernel::within(cells / 4, band);
         Self {
             circle: Circle::new(cells),
             read,
-            write: Kernel::within(cells / 4),
+            write,
+            trail: write.half(),
             reach: phase_of(read.half() as f64 / cells as f64),
             backlog: 0,
         }
+    }
+
+    /// Makes the writing trail the pointer by at least `steps`.
+    pub fn lengthen_trail(&mut self, steps: usize) {
+        self.trail = self.trail.max(steps);
+    }
+
+    /// Makes Clean write with the kernel that leaves no far images in the cells.
+    pub fn use_fitted_write(&mut self) {
+        self.write = self.write.fitted();
     }
 
     /// B.
@@ -76,7 +91,7 @@ impl Ring {
     /// Starts writing behind a pointer with a silent past, whatever the cells hold. Returns the
     /// phase from which the next lap may be read. Before it there was only silence.
     pub fn start(&mut self, pointer: &Pointer) -> Phase {
-        self.backlog = self.write.half() - 1;
+        self.backlog = self.trail - 1;
         let written = self.written_to(pointer);
         self.circle
             .silence_before(self.index_after(turns_of(written)));
@@ -119,6 +134,28 @@ impl Ring {
         (self.read).interpolate(simd, fade, cells, positions, out, len, |n| n as f32);
     }
 
+    /// Reads `len` values with Clean's kernel, each at the phase that `phase_at` gives for it.
+    #[inline(always)]
+    pub fn read_at<S: Simd>(
+        &self,
+        simd: S,
+        phase_at: impl Fn(usize) -> Phase,
+        scratch: &mut Scratch,
+        out: &mut [f32],
+        len: usize,
+    ) {
+        for (n, position) in scratch.positions[..len].iter_mut().enumerate() {
+            *position = turns_of(phase_at(n)) * self.cells() as f64 + POSITION_BIAS;
+        }
+        (self.read).interpolate_clean(simd, self.circle.cells(), &*scratch.positions, out, len);
+    }
+
+    /// Copies at most B cells, from cell `first` on and round the ring.
+    #[inline(always)]
+    pub fn copy_cells(&self, first: usize, out: &mut [f32]) {
+        (self.circle).load((first + self.read.half() - 1) % self.cells(), out);
+    }
+
     /// Catches up with a pointer that has just advanced by `len`, writing at most `most` steps.
     /// Returns how many it wrote.
     #[inline(always)]
@@ -131,9 +168,9 @@ impl Ring {
         len: usize,
         most: usize,
     ) -> usize {
-        let half = self.write.half();
+        let (half, trail) = (self.write.half(), self.trail);
         self.backlog += len;
-        let steps = (self.backlog + 1).saturating_sub(half).min(most);
+        let steps = (self.backlog + 1).saturating_sub(trail).min(most);
         let from = pointer.now - self.backlog - 1;
         self.backlog -= steps;
 
@@ -141,8 +178,8 @@ impl Ring {
         let Scratch {
             positions, values, ..
         } = scratch;
-        // A cell falls due when the last sample of its window arrives.
-        let first_due = POSITION_BIAS + (pointer.now - len) as f64 - (2 * half - 1) as f64;
+        // A cell falls due when the pointer is a trail beyond it.
+        let first_due = POSITION_BIAS + (pointer.now - len) as f64 - (half + trail - 1) as f64;
         let due = |cell: usize| (positions[cell] - first_due) as f32;
         let inputs = &*pointer.inputs;
         (self.write).interpolate(simd, fade, inputs, &**positions, &mut **values, count, due);
@@ -219,6 +256,6 @@ impl Ring {
         pointer.rescale(ratio, phase_of(between_cells / cells as f64));
         self.reach = phase_of(self.read.half() as f64 / cells as f64);
         // Rounding may have moved a crossing into the step before, so that step is written again.
-        self.backlog = self.write.half();
+        self.backlog = self.trail;
     }
 }

@@ -4,7 +4,7 @@
 //! a change of pitch does to the waves on their way depends on the lines: see [`Medium`].
 
 use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES};
-use super::kernel::{MAX_HALF, MAX_TAPS};
+use super::kernel::{STANDARD_HALF, STANDARD_TAPS};
 use super::limits::{hold, s_curve, usable};
 use super::{DelayLine, FadLine, FirLine, Quality, SizeError};
 
@@ -101,7 +101,7 @@ impl WaveguideString {
                 let line = FirLine::new(longest_delay, quality)?;
                 let pair = Box::new([line.clone(), line]);
                 let reach = match quality {
-                    Quality::Clean => MAX_HALF,
+                    Quality::Clean => STANDARD_HALF,
                     Quality::Classic => 2,
                 };
                 (Lines::Fir { pair, reach }, MIN_DELAY_SAMPLES)
@@ -197,7 +197,7 @@ fn round_trip(
 /// Rounding up keeps I from falling below 1.
 fn cells_for(delay_samples: f64, longest_delay: f64, length_share: f64) -> usize {
     let length = longest_delay * (delay_samples / longest_delay).powf(hold(length_share, 0.0, 1.0));
-    (length.max((2 * MAX_TAPS) as f64).min(longest_delay)).ceil() as usize
+    (length.max((2 * STANDARD_TAPS) as f64).min(longest_delay)).ceil() as usize
 }
 
 /// The end of the string that takes all its losses.

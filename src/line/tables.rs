@@ -1,5 +1,6 @@
 //! The coefficients of the Clean kernels, computed once and shared by every line.
 
+use super::fit::Fit;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -17,28 +18,68 @@ pub(super) struct Table<const TAPS: usize>(pub [[f32; TAPS]; PHASES + 1]);
 
 pub(super) struct Tables {
     pub sinc_24: Table<24>,
-    pub sinc_16: Table<16>,
+    sinc_16: Table<16>,
+    /// Each band's kernel with no far images, which `fit` explains.
+    pub fitted_32: Table<32>,
+    fitted_24: Table<24>,
+    fitted_16: Table<16>,
     /// Eight taps are too few for a Kaiser window: its ripple would make a feedback loop grow.
     /// Lagrange's kernel, a sinc under a binomial window, never has a gain above one.
     pub lagrange_8: Table<8>,
 }
 
 pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
-    sinc_24: Table::new(kaiser),
-    sinc_16: Table::new(kaiser),
-    lagrange_8: Table::new(binomial),
+    sinc_24: Table::windowed(kaiser_on_taps),
+    sinc_16: Table::windowed(kaiser_on_taps),
+    // Of a grid of values, these leave the least error in the band with far images below −95 dB.
+    fitted_32: Table::fitted(9.5, Fit::new(0.415, 0.1)),
+    fitted_24: Table::fitted(9.6, Fit::new(0.385, 0.3)),
+    fitted_16: Table::fitted(13.0, Fit::new(0.227, 0.3)),
+    lagrange_8: Table::windowed(binomial),
 });
+
+impl Tables {
+    #[inline(always)]
+    pub fn of_16(&self, is_fitted: bool) -> &Table<16> {
+        [&self.sinc_16, &self.fitted_16][usize::from(is_fitted)]
+    }
+
+    #[inline(always)]
+    pub fn of_24(&self, is_fitted: bool) -> &Table<24> {
+        [&self.sinc_24, &self.fitted_24][usize::from(is_fitted)]
+    }
+}
 
 impl<const TAPS: usize> Table<TAPS> {
     /// A sinc under `window`, which takes a tap and the number of taps.
     ///
     /// The window stays on the taps while the sinc slides beneath it. Below 10 kHz that leaves about
     /// 10 dB less error than a window that slides too.
-    fn new(window: fn(usize, usize) -> f64) -> Self {
+    fn windowed(window: fn(usize, usize) -> f64) -> Self {
+        Self::new(|position| {
+            std::array::from_fn(|tap| window(tap, TAPS) * sinc(position - tap as f64))
+        })
+    }
+
+    /// A sinc under a Kaiser window that slides with it, as `fit` corrects it.
+    fn fitted(beta: f64, fit: Fit<TAPS>) -> Self {
+        Self::new(|position| {
+            let row = std::array::from_fn(|tap| {
+                let distance = position - tap as f64;
+                sinc(distance) * kaiser(beta, distance / (TAPS / 2) as f64) / kaiser(beta, 0.0)
+            });
+            // A plain copy has no error to correct.
+            match position.fract() {
+                0.0 => row,
+                _ => fit.corrected(row, position),
+            }
+        })
+    }
+
+    /// `weights` takes a position, counted from the first tap.
+    fn new(weights: impl Fn(f64) -> [f64; TAPS]) -> Self {
         Self(std::array::from_fn(|phase| {
-            let position = (TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64;
-            let row: [f64; TAPS] =
-                std::array::from_fn(|tap| window(tap, TAPS) * sinc(position - tap as f64));
+            let row = weights((TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64);
             // A gain of exactly one at DC keeps the fraction from modulating low tones.
             let sum: f64 = row.iter().sum();
             row.map(|weight| (weight / sum) as f32)
@@ -55,16 +96,20 @@ fn sinc(x: f64) -> f64 {
     }
 }
 
-fn kaiser(tap: usize, taps: usize) -> f64 {
-    let from_centre = (2 * tap + 1) as f64 / taps as f64 - 1.0;
-    bessel_i0(KAISER_BETA * (1.0 - from_centre * from_centre).sqrt())
+fn kaiser_on_taps(tap: usize, taps: usize) -> f64 {
+    kaiser(KAISER_BETA, (2 * tap + 1) as f64 / taps as f64 - 1.0)
+}
+
+/// The window runs from −1 to 1.
+fn kaiser(beta: f64, from_centre: f64) -> f64 {
+    bessel_i0(beta * (1.0 - from_centre * from_centre).sqrt())
 }
 
 fn binomial(tap: usize, taps: usize) -> f64 {
     (1..=tap).map(|k| (taps - k) as f64 / k as f64).product()
 }
 
-/// The power series of I₀, which has converged after 24 terms for arguments up to [`KAISER_BETA`].
+/// The power series of I₀, which has converged after 24 terms for arguments up to 13.
 fn bessel_i0(x: f64) -> f64 {
     (1..24).rfold(1.0, |sum, k| 1.0 + sum * (x / f64::from(2 * k)).powi(2))
 }

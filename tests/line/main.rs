@@ -3,6 +3,7 @@
 mod accuracy;
 mod oracle;
 mod plain;
+mod rates;
 mod reference;
 mod robustness;
 
@@ -24,6 +25,17 @@ fn fad(quality: Quality) -> GearedFadLine {
 
 fn fir(quality: Quality) -> FirLine {
     FirLine::new(LONGEST, quality).unwrap()
+}
+
+/// One rate for each choice of kernels.
+const RATES: [f64; 3] = [44_100.0, RATE, 96_000.0];
+
+fn fad_at(rate: f64, quality: Quality) -> GearedFadLine {
+    GearedFadLine::at_sample_rate(LONGEST, quality, rate).unwrap()
+}
+
+fn fir_at(rate: f64, quality: Quality) -> FirLine {
+    FirLine::at_sample_rate(LONGEST, quality, rate).unwrap()
 }
 
 /// `delays` held to one octave in 64 samples.

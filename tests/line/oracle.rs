@@ -50,6 +50,33 @@ proptest! {
 }
 
 #[test]
+fn a_short_lap_is_read_as_cleanly_as_fir_reads_that_delay() {
+    // From the shortest delay, through every kernel and the ring's taking over.
+    let delays: Vec<f64> = (0..48_000)
+        .map(|n| 4.0 + 60.0 * f64::from(n) / 48e3)
+        .collect();
+    let times = fad_source_times(&delays);
+    let laps: Vec<f64> = (times.iter().zip(0..))
+        .map(|(time, n)| f64::from(n) - time)
+        .collect();
+    let input = sine(12_000.0, 1.0, RATE, delays.len());
+    let [fad, fir] = [
+        play(fad(Quality::Clean), &input, &delays),
+        play(fir(Quality::Clean), &input, &laps),
+    ];
+    let expected = sine_at(&times, 12_000.0 / RATE, 1.0);
+    for at in (1000..48_000).step_by(1000) {
+        let [fad_db, fir_db] =
+            [&fad, &fir].map(|out| peak_difference_db(&out[at..][..1000], &expected[at..][..1000]));
+        assert!(
+            fad_db < (fir_db + 0.1).max(-85.0),
+            "{fad_db:.1} dB at a delay of {}",
+            delays[at]
+        );
+    }
+}
+
+#[test]
 fn treble_stays_clean_across_gear_shifts() {
     // Four octaves and back, twice: sixteen seams.
     let delays: Vec<f64> = (0..96_000)

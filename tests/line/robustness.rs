@@ -12,6 +12,8 @@ macro_rules! on_every_line {
         for quality in QUALITIES {
             $test(|| fad(quality));
             $test(|| fir(quality));
+            $test(|| fad_at(44_100.0, quality));
+            $test(|| fir_at(44_100.0, quality));
             $test(|| FadLine::new(9, quality).unwrap());
             $test(|| FadLine::new(50, quality).unwrap());
             $test(|| FadLine::new(700, quality).unwrap());
