@@ -1,13 +1,12 @@
 //! One channel on either side of the voices: its input, its dry signal, and its wet signal.
 
 use super::controls::Controls;
-use super::runaway::RunawayGuard;
 use super::smooth::Fade;
-use super::stages;
+use super::stages::DcMemory;
 use super::voice::{Port, Signals};
 use crate::line::block::{Block, padded};
 use crate::line::limits::within;
-use crate::line::{FirLine, Quality, Runs, SizeError};
+use crate::line::{DelayLine, FirLine, Quality, Runs, SizeError};
 use fearless_simd::Simd;
 
 /// A sample beyond +40 dBFS is taken for a fault upstream, like a NaN, and is silenced.
@@ -16,9 +15,11 @@ const LOUDEST: f32 = 100.0;
 pub(super) struct Channel {
     /// Delays the dry signal for Through Zero. It is always written, so that it is ready.
     pub dry_line: FirLine,
-    pub runaway: RunawayGuard,
+    pub dc: DcMemory,
     /// The input with its faults and subnormal numbers silenced, and otherwise untouched.
     pub input: Block<f32>,
+    /// What the loops get of it, unless the DC trap is idle.
+    sent: Block<f32>,
     gated: Block<f32>,
     dry: Block<f32>,
     signals: Signals,
@@ -28,14 +29,25 @@ pub(super) struct Channel {
 impl Channel {
     pub fn new(sample_rate_hz: f64, longest_delay_samples: f64) -> Result<Self, SizeError> {
         Ok(Self {
-            dry_line: FirLine::new(longest_delay_samples, Quality::Clean)?,
-            runaway: RunawayGuard::new(sample_rate_hz),
+            dry_line: FirLine::at_sample_rate(
+                longest_delay_samples,
+                Quality::Clean,
+                sample_rate_hz,
+            )?,
+            dc: DcMemory::default(),
             input: Block::default(),
+            sent: Block::default(),
             gated: Block::default(),
             dry: Block::default(),
             signals: Signals::default(),
             wet: Block::default(),
         })
+    }
+
+    /// Forgets the input so far.
+    pub fn reset(&mut self) {
+        self.dry_line.reset();
+        self.dc = DcMemory::default();
     }
 
     /// Begins a block.
@@ -48,8 +60,11 @@ impl Channel {
 
     /// Gets ready for the block's voices.
     #[inline(always)]
-    pub fn begin_voices(&mut self, controls: &Controls, len: usize) {
-        (self.runaway).guard(&self.input, stages::gains(&controls.stages), len);
+    pub fn begin_voices<S: Simd>(&mut self, simd: S, controls: &Controls, len: usize) {
+        let (dc_trap, _) = &controls.stages;
+        if !dc_trap.is_idle() {
+            dc_trap.process(simd, &mut self.dc, &self.input, &mut self.sent, len);
+        }
         self.wet[..padded(len)].fill(0.0);
     }
 
@@ -64,18 +79,15 @@ impl Channel {
     ) -> Port<'a> {
         controls.dither.add_to(&mut delays[..len]);
         delays.pad(len);
+        let (dc_trap, _) = &controls.stages;
+        let sent = if dc_trap.is_idle() {
+            &self.input
+        } else {
+            &self.sent
+        };
         Port {
             delays,
-            dry: gated(
-                &self.input,
-                &controls.voices[voice].input,
-                &mut self.gated,
-                len,
-            ),
-            gains: self
-                .runaway
-                .gains()
-                .unwrap_or(stages::gains(&controls.stages)),
+            dry: gated(sent, &controls.voices[voice].input, &mut self.gated, len),
             signals: &mut self.signals,
         }
     }

@@ -45,6 +45,19 @@ impl Lfo {
             Shape::Random => random_walk(cycles, voice),
         }
     }
+
+    /// The highest place in the `part` of a cycle, from 0 to 1, in which the delay is shortest.
+    pub fn highest_place(&self, part: f64, ends: [f64; 2]) -> f64 {
+        match self.shape {
+            Shape::Sine => 0.5 + 0.5 * sine(PI * (part - 0.5)),
+            Shape::Triangle => part,
+            Shape::Exponential => in_octaves(part, ends),
+            Shape::Square => s_curve(0.5 + (part - 0.5) / (2.0 * self.edge)),
+            // An edge's S-curve strays from a straight line by under a tenth.
+            Shape::RampUp | Shape::RampDown => (part + 0.1 * self.edge).min(1.0),
+            Shape::Random => 1.0,
+        }
+    }
 }
 
 /// Starts at 0.5 and rises.

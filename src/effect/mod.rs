@@ -15,7 +15,6 @@ pub(crate) mod parameters;
 mod presets;
 mod probe;
 mod processor;
-mod runaway;
 mod smooth;
 mod stages;
 mod sweep;

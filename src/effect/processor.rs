@@ -52,7 +52,7 @@ pub struct Effect {
 impl Effect {
     /// An effect for one or two channels, at a sample rate from 1 kHz to 768 kHz.
     pub fn new(sample_rate_hz: f64, channels: usize) -> Result<Self, SizeError> {
-        SizeError::check("the sample rate in hertz", sample_rate_hz, 1e3, 768e3)?;
+        SizeError::check_sample_rate(sample_rate_hz)?;
         SizeError::check(
             "the number of channels",
             channels as f64,
@@ -68,7 +68,7 @@ impl Effect {
                 .map(|_| Channel::new(sample_rate_hz, longest_delay))
                 .collect::<Result<_, _>>()?,
             voices: (0..MAX_VOICES)
-                .map(|_| Voice::new(channels, longest_delay))
+                .map(|_| Voice::new(sample_rate_hz, channels, longest_delay))
                 .collect::<Result<_, _>>()?,
             sweep: Box::new(Sweep::new(sample_rate_hz, channels)),
             controls: Box::new(Controls::new(sample_rate_hz)),
@@ -134,12 +134,8 @@ impl Effect {
     /// How long the output takes to fall by 120 dB once the input ends, at the settings last
     /// processed. At full feedback it is infinite.
     pub fn tail_seconds(&self) -> f64 {
-        self.tail().seconds()
-    }
-
-    fn tail(&self) -> Tail {
         let (settings, transport) = &self.applied;
-        Tail::new(settings, transport, self.underway(), self.sample_rate_hz)
+        Tail::new(settings, transport, self.underway(), self.sample_rate_hz).seconds()
     }
 
     pub(crate) fn underway(&self) -> Underway {
@@ -155,15 +151,18 @@ impl Effect {
             .each_ref()
             .map(|voice| voice.output.rests_at(0.0));
 
+        let (dc_trap, _) = &self.controls.stages;
+        for channel in self.channels.iter_mut().filter(|_| dc_trap.has_stopped()) {
+            channel.dc = Default::default();
+        }
+
         self.controls.set(settings);
         self.sweep.set(settings, transport);
         if fresh {
             self.sweep.restart();
         }
-        let feedback_seconds = self.tail().feedback_seconds();
         for channel in &mut self.channels {
             channel.dry_line.set_quality(settings.quality);
-            channel.runaway.allow(feedback_seconds);
         }
         for (voice, stopped) in stopped.into_iter().enumerate() {
             self.voices[voice].set_quality(settings.quality);
@@ -173,9 +172,9 @@ impl Effect {
             }
             if joining || waking {
                 self.voices[voice].reset();
-                // The dry lines come and go with the first voice.
+                // The channels come and go with the first voice.
                 for channel in self.channels.iter_mut().filter(|_| voice == 0) {
-                    channel.dry_line.reset();
+                    channel.reset();
                 }
                 self.controls.voices[voice].input.restart();
             }
@@ -219,7 +218,7 @@ impl Effect {
         }
 
         for channel in channels.iter_mut() {
-            channel.begin_voices(controls, len);
+            channel.begin_voices(simd, controls, len);
         }
         for (index, voice) in self.voices[..sweep.voices].iter_mut().enumerate() {
             let [left, right] = sweep.lines[index]

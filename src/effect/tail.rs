@@ -1,8 +1,9 @@
 //! How long the effect sounds after its input ends.
 
+use super::choices::{RateSync, Shape};
+use super::lfo::Lfo;
 use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
-use super::runaway::FADE_SECONDS;
-use super::stages::{DC_CORNER_HZ, RIPPLE, loop_gain, pole_radians};
+use super::stages::{DC_TRAP_CORNER_HZ, RIPPLE, dc_trap_share, loop_gain, most_gain, pole_radians};
 use super::transport::{Transport, sweep_ends_ms};
 use crate::line::MIN_DELAY_SAMPLES;
 use std::f64::consts::{LN_10, SQRT_2, TAU};
@@ -11,6 +12,10 @@ use std::f64::consts::{LN_10, SQRT_2, TAU};
 const DECAY: f64 = 6.0 * LN_10;
 /// Controls that have just been turned down go on acting for this long.
 const SETTLE_SECONDS: f64 = 0.07;
+/// The kernels ring for this many samples beyond the delay.
+const KERNEL_SAMPLES: f64 = 72.0;
+/// A Butterworth low-pass's greatest group delay, times its corner in radians a second.
+const LOW_PASS_LAG: f64 = 1.71;
 
 /// Where Delay and Depth have got to on their way to the settings. After a reset they are nowhere.
 #[derive(Clone, Copy, Default)]
@@ -22,14 +27,11 @@ pub(crate) struct Underway {
 
 /// It needs no running effect, so a host can be told at any time.
 pub(crate) struct Tail {
-    sample_rate_hz: f64,
-    /// The longest that a pass round the loop can take.
-    pass_seconds: f64,
-    /// Passes round the loop, and what its filters add to the time that those take.
-    repeats: f64,
-    loop_filter_seconds: f64,
-    /// How long the filters ring after the last pass.
-    ring_seconds: f64,
+    /// The first pass through a line, and the ringing of the filters after the last.
+    once_seconds: f64,
+    /// The passes round the loop, with what its filters add to them.
+    loop_seconds: f64,
+    dc_seconds: f64,
 }
 
 impl Tail {
@@ -40,50 +42,118 @@ impl Tail {
         underway: Underway,
         sample_rate_hz: f64,
     ) -> Self {
-        let delay_ms = underway.delay_ms.max(transport.delay_ms(settings));
-        let depth = underway
-            .depth
-            .max(f64::from(settings.depth_percent) / 100.0);
-        let delay_samples = sweep_ends_ms(delay_ms, depth)[1] / 1000.0 * sample_rate_hz;
-        let feedback = f64::from(loop_gain(settings));
-        // The nepers lost on each pass: endless with no feedback, and none at full feedback.
-        let loss = (-feedback.abs().ln() - RIPPLE).max(0.0);
-        let repeats = DECAY / loss;
+        let passes = Passes::new(settings, transport, underway, sample_rate_hz);
         let [low, high] = [
             (LOW_CUT, settings.low_cut_hz),
             (HIGH_CUT, settings.high_cut_hz),
         ]
         .map(|(cut, hz)| (!cut.is_off_at(hz)).then(|| pole_radians(hz, sample_rate_hz)));
-        // A high-pass filter holds back what lies near its corner, where it also adds loss. In a
-        // loop the slowest decay is then half the DC blocker's corner, and √loss of the Low Cut's.
-        let dc_seconds = DECAY / (0.5 * TAU * DC_CORNER_HZ);
-        let low_seconds = low.map_or(0.0, |pole| DECAY / (pole * loss.min(0.5).sqrt()));
-        // A low-pass filter adds its group delay, 1.71/corner at most, to each pass.
-        let high_seconds = high.map_or(0.0, |pole| (SQRT_2 * DECAY + 1.71 * repeats) / pole);
         let ring = |pole: Option<f64>| pole.map_or(0.0, |pole| SQRT_2 * DECAY / pole);
+        let lag_seconds = high.map_or(0.0, |pole| LOW_PASS_LAG / pole);
+
+        let feedback = f64::from(loop_gain(settings));
+        let loop_seconds = match feedback.abs() {
+            0.0 => 0.0,
+            1.0 => f64::INFINITY,
+            size => {
+                // A negative loop rings no lower than half a cycle a pass.
+                let lowest_hz = f64::from(feedback < 0.0) * 0.5 / (passes.longest() + lag_seconds);
+                let gain = size * most_gain(settings, lowest_hz, sample_rate_hz);
+                // The nepers lost on each pass.
+                let loss = -gain.ln() - RIPPLE;
+                let repeats = DECAY / loss;
+                // A high-pass filter holds back what lies near its corner, where it also adds loss.
+                // In a loop the slowest decay is then √loss of its corner.
+                let low_seconds = low.map_or(0.0, |pole| DECAY / (pole * loss.min(0.5).sqrt()));
+                (passes.seconds_for(repeats) + repeats * lag_seconds).hypot(low_seconds)
+            }
+        };
         Self {
-            sample_rate_hz,
-            // One sample more leaves room for dither.
-            pass_seconds: (delay_samples.max(MIN_DELAY_SAMPLES) + 1.0) / sample_rate_hz,
-            repeats,
-            loop_filter_seconds: if feedback == 0.0 {
-                0.0
-            } else {
-                dc_seconds + low_seconds + high_seconds
-            },
-            ring_seconds: ring(low) + ring(high),
+            once_seconds: passes.longest()
+                + KERNEL_SAMPLES / sample_rate_hz
+                + ring(low)
+                + ring(high),
+            loop_seconds,
+            dc_seconds: dc_seconds(dc_trap_share(settings).into()),
         }
     }
 
-    /// When what is fed back has died away.
-    pub fn feedback_seconds(&self) -> f64 {
-        SETTLE_SECONDS + self.repeats * self.pass_seconds + self.loop_filter_seconds
+    /// When the output has fallen by 120 dB.
+    pub fn seconds(&self) -> f64 {
+        // One decay that feeds another ends with the slower, or a little later if they are alike.
+        SETTLE_SECONDS + self.once_seconds + self.loop_seconds.hypot(self.dc_seconds)
+    }
+}
+
+/// How long the DC trap takes to let go, when it takes off `share` and the loop returns that.
+fn dc_seconds(share: f64) -> f64 {
+    // Three poles fall as x²·e⁻ˣ after x time constants, and by the end x² is about e⁶.
+    let time_constants = DECAY + (share / (1.0 - share)).ln() + 6.0;
+    time_constants.max(0.0) / (TAU * DC_TRAP_CORNER_HZ)
+}
+
+/// How long passes round the loop take while the delay sweeps.
+struct Passes {
+    ends_ms: [f64; 2],
+    sample_rate_hz: f64,
+    /// The sweep and its rate in hertz, if it will go on just as it is.
+    sweep: Option<(Lfo, f64)>,
+}
+
+impl Passes {
+    /// How many equal parts of a cycle the mean is taken over.
+    const PARTS: usize = 32;
+
+    fn new(
+        settings: &Settings,
+        transport: &Transport,
+        underway: Underway,
+        sample_rate_hz: f64,
+    ) -> Self {
+        let (delay_ms, depth) = (
+            transport.delay_ms(settings),
+            f64::from(settings.depth_percent) / 100.0,
+        );
+        let [short_ms, _] = sweep_ends_ms(delay_ms.max(underway.delay_ms), depth);
+        let [_, long_ms] =
+            sweep_ends_ms(delay_ms.max(underway.delay_ms), depth.max(underway.depth));
+        // A random walk may stay at the long end, and so may a synced sweep in a looping song.
+        let is_periodic = settings.shape != Shape::Random && settings.rate_sync == RateSync::Off;
+        let rate_hz = transport.rate_hz(settings);
+        Self {
+            ends_ms: [short_ms, long_ms],
+            sample_rate_hz,
+            sweep: is_periodic.then(|| (Lfo::new(settings, rate_hz), rate_hz)),
+        }
     }
 
-    /// When the output has, even if the loop had to be faded out.
-    pub fn seconds(&self) -> f64 {
-        // The kernels ring for a few dozen samples more.
-        let ring_seconds = self.ring_seconds + 32.0 / self.sample_rate_hz;
-        self.feedback_seconds() + FADE_SECONDS + self.pass_seconds + ring_seconds
+    /// A pass at a place in the sweep, in seconds. One sample more leaves room for dither.
+    fn at(&self, place: f64) -> f64 {
+        let [short_ms, long_ms] = self.ends_ms;
+        let samples = (short_ms + place * (long_ms - short_ms)) / 1000.0 * self.sample_rate_hz;
+        (samples.max(MIN_DELAY_SAMPLES) + 1.0) / self.sample_rate_hz
+    }
+
+    fn longest(&self) -> f64 {
+        self.at(1.0)
+    }
+
+    /// The longest that `count` passes can take, on either engine and from anywhere in the sweep.
+    fn seconds_for(&self, count: f64) -> f64 {
+        let slowest_seconds = count * self.longest();
+        let Some((lfo, rate_hz)) = self.sweep else {
+            return slowest_seconds;
+        };
+        // FAD makes 1/T passes a second. FIR can step over the short end of a fast sweep, so as
+        // much of that end as a pass can span is counted at the longest delay instead.
+        let spanned = self.longest() * rate_hz;
+        let passes_a_second = (1..=Self::PARTS)
+            .map(|part| (part as f64 / Self::PARTS as f64 + spanned).min(1.0))
+            .map(|part| 1.0 / self.at(lfo.highest_place(part, self.ends_ms)))
+            .sum::<f64>()
+            / Self::PARTS as f64;
+        // The last cycle may be cut short, and be all at the long end.
+        let last_cycle_seconds = (1.0 - 1.0 / (passes_a_second * self.longest())) / rate_hz;
+        slowest_seconds.min(count / passes_a_second + last_cycle_seconds)
     }
 }

@@ -27,7 +27,6 @@ pub(super) struct Lines {
 pub(super) struct Port<'a> {
     pub delays: &'a Block<f64>,
     pub dry: &'a Block<f32>,
-    pub gains: &'a Block<f32>,
     pub signals: &'a mut Signals,
 }
 
@@ -40,11 +39,23 @@ pub(super) struct Signals {
 }
 
 impl Voice {
-    pub fn new(channels: usize, longest_delay_samples: f64) -> Result<Self, SizeError> {
+    pub fn new(
+        sample_rate_hz: f64,
+        channels: usize,
+        longest_delay_samples: f64,
+    ) -> Result<Self, SizeError> {
         let lines = (0..channels).map(|_| {
             Ok(Lines {
-                fad: GearedFadLine::new(longest_delay_samples, Quality::Clean)?,
-                fir: FirLine::new(longest_delay_samples, Quality::Clean)?,
+                fad: GearedFadLine::at_sample_rate(
+                    longest_delay_samples,
+                    Quality::Clean,
+                    sample_rate_hz,
+                )?,
+                fir: FirLine::at_sample_rate(
+                    longest_delay_samples,
+                    Quality::Clean,
+                    sample_rate_hz,
+                )?,
                 memory: stages::Memory::default(),
             })
         });
@@ -127,18 +138,13 @@ impl Lines {
     fn run_stages<S: Simd>(
         &mut self,
         simd: S,
-        (heard, way_back): &Stages,
+        (_, (heard, way_back)): &Stages,
         port: &mut Port,
         run: Range<usize>,
     ) {
         let (Signals { wet, inputs }, [fad, fir]) = (&mut *port.signals, &mut self.memory.way_back);
-        let (start, len, gains) = (run.start, run.end - run.start, port.gains);
-        let on = |engine| Run {
-            engine,
-            start,
-            len,
-            gains,
-        };
+        let (start, len) = (run.start, run.end - run.start);
+        let on = |engine| Run { engine, start, len };
         heard.process(simd, &mut self.memory.heard, wet, run);
         feed_back(
             simd,

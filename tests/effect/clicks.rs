@@ -46,6 +46,7 @@ fn switches_may_turn_back_at_any_time() {
     for other in [
         with!(base, bypass: true),
         with!(base, voices: Voices::Four),
+        with!(base, feedback_percent: 100.0),
         with!(base, through_zero: true, invert: true, difference: true),
         with!(base, low_cut_hz: 2000.0, high_cut_hz: 500.0),
         with!(base, quality: Quality::Classic, dither: true, engine: Engine::Fir),

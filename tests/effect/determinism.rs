@@ -61,3 +61,22 @@ fn a_channel_that_comes_back_holds_no_old_audio() {
     let out = play_in_blocks(&mut effect, [&silence, &silence], &steps, || 512);
     assert_eq!(peak(&out.concat()), 0.0);
 }
+
+#[test]
+fn the_dc_filters_come_and_go_alike_at_any_block_size() {
+    let input: Vec<f32> = noise(1, 0.02, SECOND).iter().map(|x| x + 0.01).collect();
+    // Some changes come just after a fade has ended, within the same long block.
+    let steps = [
+        (0, 100.0),
+        (4000, 90.0),
+        (4963, 100.0),
+        (9000, 0.0),
+        (12_700, 80.0),
+        (20_000, -100.0),
+        (20_500, 50.0),
+    ];
+    let steps = changes(steps.map(|(at, feedback_percent)| (at, with!(wet(), feedback_percent))));
+    let [single] = play_in_blocks(&mut Effect::new(RATE, 1).unwrap(), [&input], &steps, || 1);
+    let error = peak_difference_db(&single, &play(RATE, [&input], &steps)[0]);
+    assert!(error < -130.0, "{error:.1} dB");
+}

@@ -1,29 +1,7 @@
-//! The cleanness of both engines, and the switch between them.
+//! The switch between the engines, and their difference.
 
 use crate::*;
-use fadline_measure::spectrum::{Spectrum, peak_above_db};
-
-/// Prints the table in docs/performance.md, with `--nocapture`.
-#[test]
-fn clean_keeps_a_sine_88_db_above_everything_else() {
-    let sweep = with!(wet(), depth_percent: 25.0, rate_hz: 1.0);
-    for quality in QUALITIES {
-        for engine in ENGINES {
-            let figures: Vec<f64> = (1..=18)
-                .map(|khz| {
-                    let hz = 1000.0 * f64::from(khz);
-                    let out = mono(
-                        &sine(hz, 0.5, RATE, 5 * SECOND),
-                        with!(sweep, engine, quality),
-                    );
-                    Spectrum::of(&out[SECOND..], RATE).signal_to_rest_db(hz)
-                })
-                .collect();
-            println!("{engine:?} {quality:?}, 1 to 18 kHz: {figures:.0?}");
-            assert!(quality == Quality::Classic || figures.iter().all(|&db| db > 88.0));
-        }
-    }
-}
+use fadline_measure::spectrum::peak_above_db;
 
 #[test]
 fn a_switch_is_silent_and_lands_on_what_the_other_engine_would_have_played() {

@@ -1,6 +1,7 @@
-//! The loop: its gain, its DC blocker, its limiter, and the tail that it leaves.
+//! The loop: its gain, its tuning, DC, and its limiter.
 
 use crate::*;
+use fadline_measure::spectrum::Spectrum;
 use fadline_measure::tone::fit;
 
 #[test]
@@ -35,11 +36,63 @@ fn the_first_pass_is_neither_limited_nor_blocked() {
 
 #[test]
 fn dc_does_not_build_up() {
+    for engine in ENGINES {
+        for delay_ms in [0.5, 5.0, 50.0] {
+            for feedback_percent in [50.0, 90.0, 99.9, 100.0, -90.0, -100.0] {
+                let settings = with!(wet(), engine, delay_ms, feedback_percent);
+                let out = mono(&vec![0.01; 4 * SECOND], settings);
+                // Left to itself, the loop would settle at 1/(1 − g) times the input.
+                let mean = out[3 * SECOND..].iter().sum::<f32>() / SECOND as f32;
+                assert!((0.0..0.0105).contains(&mean), "{mean} with {settings:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn with_the_cuts_off_a_loop_rings_at_one_over_the_delay() {
+    for engine in ENGINES {
+        for hz in [55.0, 110.0, 220.0, 440.0, 880.0, 1760.0] {
+            let period = RATE / hz;
+            let settings =
+                with!(wet(), engine, delay_ms: (1000.0 / hz) as f32, feedback_percent: 97.0);
+            let out = mono(&impulse(1.0, (100.0 * period) as usize), settings);
+            // How far the fundamental's phase slips over 40 periods.
+            let [early, late] = [20.0, 60.0].map(|periods| {
+                let [from, to] =
+                    [periods + 0.5, periods + 40.0 - 0.5].map(|at| (at * period) as usize);
+                fit(&out[..to], from, hz / RATE).phase_radians
+            });
+            let slip_cycles = ((late - early) / TAU + 0.5).rem_euclid(1.0) - 0.5;
+            let cents = 1200.0 * (1.0 + slip_cycles / 40.0).log2();
+            println!("{engine:?} at {hz} Hz: {cents:.3} cents");
+            assert!(cents.abs() < 2.0, "{engine:?} at {hz} Hz: {cents:.1} cents");
+        }
+    }
+}
+
+#[test]
+fn bass_loses_no_more_on_a_repeat_than_the_feedback_takes() {
+    let mut input = fade_in(sine(60.0, 0.5, RATE, 2400), 2400);
+    input.extend(input.clone().iter().rev());
+    input.resize(12 * SECOND, 0.0);
     let out = mono(
-        &[0.25; SECOND],
-        with!(wet(), delay_ms: 5.0, feedback_percent: 90.0),
+        &input,
+        with!(wet(), delay_ms: 100.0, feedback_percent: 99.0),
     );
-    assert!((out[SECOND - 1] - 0.25).abs() < 1e-3);
+    let [early, late] = [15, 115].map(|pass| rms(&out[4800 * pass..][..4800]));
+    assert!((db(late / early) - 100.0 * db(0.99)).abs() < 0.02);
+}
+
+#[test]
+fn taking_out_the_dc_adds_nothing_to_a_tone() {
+    // The DC is found at 1500 points a second, so tones near that rate could fold down.
+    for hz in [100.0, 1495.0, 3004.0] {
+        let settings = with!(wet(), engine: Engine::Fir, delay_ms: 1.0, feedback_percent: 50.0);
+        let out = mono(&sine(hz, 0.25, RATE, 3 * SECOND), settings);
+        let cleanness_db = Spectrum::of(&out[SECOND..], RATE).signal_to_rest_db(hz);
+        assert!(cleanness_db > 95.0, "{hz} Hz: {cleanness_db:.1} dB");
+    }
 }
 
 #[test]
@@ -92,135 +145,4 @@ fn full_feedback_stays_bounded_for_ten_minutes_on_any_input() {
             assert_eq!(effect.tail_seconds(), f64::INFINITY);
         }
     }
-}
-
-#[test]
-fn the_reported_tail_covers_the_decay_which_ends_in_exact_zeros() {
-    let mut random = fastrand::Rng::with_seed(5);
-    let mut cases: Vec<Settings> = PRESETS.iter().map(|preset| preset.settings).collect();
-    cases.extend((0..40).map(|_| with!(random_settings(&mut random), bypass: false)));
-    cases.extend([
-        with!(wet(), delay_ms: 0.1, feedback_percent: -99.9),
-        with!(wet(), delay_ms: 0.1, feedback_percent: 99.0, high_cut_hz: 500.0),
-        with!(wet(), delay_ms: 0.45, feedback_percent: 99.0, low_cut_hz: 21.0),
-        with!(wet(), delay_ms: 2000.0, feedback_percent: 50.0),
-    ]);
-    for settings in cases {
-        let loud: Vec<f32> = noise(1, 0.5, SECOND / 2).iter().map(|x| x + 0.5).collect();
-        let (out, tail) = ring_out(&loud, &changes([(0, settings)]), SECOND);
-        assert!(
-            db(peak(&out[tail..])) < -110.0,
-            "cut off at {:.0} dB: {settings:?}",
-            db(peak(&out[tail..]))
-        );
-        assert!(out.iter().all(|x| !x.is_subnormal()));
-        assert_eq!(peak(&out[tail + SECOND / 2..]), 0.0, "{settings:?}");
-    }
-}
-
-#[test]
-fn the_reported_tail_is_not_much_longer_than_the_decay() {
-    for (feedback_percent, passes) in [(0.0, 1.0), (50.0, 20.0), (-90.0, 131.0)] {
-        let mut effect = Effect::new(RATE, 1).unwrap();
-        let settings = with!(wet(), delay_ms: 500.0, feedback_percent);
-        effect.process(&mut [&mut [0.0]], &settings, &Transport::default());
-        let decay_seconds = 0.5 * passes;
-        assert!((decay_seconds..1.15 * decay_seconds + 0.1).contains(&effect.tail_seconds()));
-    }
-}
-
-#[test]
-fn short_of_full_feedback_no_loop_sustains_itself() {
-    // Whole delays are the hard case, since the pointer then meets the same places on every lap.
-    // Dropping in from a longer delay gives each its own phase, and some the higher gear.
-    for quality in QUALITIES {
-        for feedback_percent in [88.0, 92.0, -96.0, 99.99] {
-            for delay in (5..=33).chain([46, 60, 63, 64, 65, 66, 127, 128, 129]) {
-                let settings = with!(wet(), quality, feedback_percent, delay_ms: delay as f32 / 48.0, glide_ms: 10.0);
-                let mut input = vec![0.0; 4800];
-                input.extend(noise(delay as u64, 1e-3, delay));
-                // A little hiss keeps the runaway guard from ending the loop.
-                input.extend(noise(1, 1e-8, 3999 * delay));
-                let steps = changes([
-                    (0, with!(settings, delay_ms: 1.3 * settings.delay_ms)),
-                    (99, settings),
-                ]);
-                let [out] = play(RATE, [&input], &steps);
-                let (early, late) = (
-                    rms(&out[4800..][..200 * delay]),
-                    rms(&out[out.len() - 200 * delay..]),
-                );
-                assert!(
-                    late < 0.3 * early,
-                    "{quality:?} at {feedback_percent} %, {delay} samples"
-                );
-            }
-        }
-    }
-}
-
-/// Plays `input` and then silence, and returns the silence's output and the tail in samples.
-fn ring_out(input: &[f32], steps: &[Change], beyond: usize) -> (Vec<f32>, usize) {
-    let mut effect = Effect::new(RATE, 1).unwrap();
-    play_in_blocks(&mut effect, [input], steps, || 512);
-    let tail = (effect.tail_seconds() * RATE) as usize;
-    let last = changes([(0, steps[steps.len() - 1].1)]);
-    let [out] = play_in_blocks(&mut effect, [&vec![0.0; tail + beyond]], &last, || 512);
-    (out, tail)
-}
-
-#[test]
-fn a_loop_that_the_sweep_keeps_going_is_faded_out_within_the_tail() {
-    for (engine, delay_ms, depth_percent, shape, rate_hz, feedback_percent) in [
-        (Engine::Fir, 12.0, 90.0, Shape::Triangle, 18.0, 95.0),
-        (Engine::Fad, 70.0, 90.0, Shape::Square, 11.0, 95.0),
-        (Engine::Fir, 70.0, 30.0, Shape::RampUp, 18.0, -90.0),
-    ] {
-        let settings = with!(
-            wet(),
-            engine,
-            delay_ms,
-            depth_percent,
-            shape,
-            rate_hz,
-            feedback_percent
-        );
-        let (out, tail) = ring_out(
-            &noise(1, 0.25, SECOND / 4),
-            &changes([(0, settings)]),
-            SECOND,
-        );
-        assert!(
-            peak(&out[tail - SECOND..]) > 0.5,
-            "this case no longer runs away: {settings:?}"
-        );
-        assert_eq!(peak(&out[tail..]), 0.0, "{settings:?}");
-    }
-}
-
-#[test]
-fn sound_after_a_long_silence_finds_the_loop_closed() {
-    let settings = with!(wet(), engine: Engine::Fir, delay_ms: 0.125, feedback_percent: 70.0);
-    let burst = noise(1, 0.25, 4800);
-    let late = mono(
-        &[&vec![0.0; 3 * SECOND + 77], &burst[..]].concat(),
-        settings,
-    );
-    assert!(peak_difference_db(&late[3 * SECOND + 77..], &mono(&burst, settings)) < -130.0);
-}
-
-#[test]
-fn the_tail_covers_feedback_just_turned_down_and_a_filter_near_the_nyquist_frequency() {
-    let input = noise(1, 0.5, SECOND);
-    for delay_ms in [12.0, 500.0] {
-        let from = with!(wet(), delay_ms, feedback_percent: 70.0);
-        let steps = changes([(0, from), (SECOND - 1, with!(from, feedback_percent: 0.0))]);
-        let (out, tail) = ring_out(&input, &steps, SECOND);
-        assert!(db(peak(&out[tail..])) < -120.0, "{delay_ms} ms");
-    }
-    let mut effect = Effect::new(1000.0, 1).unwrap();
-    let steps = changes([(0, with!(wet(), high_cut_hz: 500.0))]);
-    play_in_blocks(&mut effect, [&input], &steps, || 512);
-    let [out] = play_in_blocks(&mut effect, [&[0.0; 2000]], &steps, || 512);
-    assert!(db(peak(&out[(1000.0 * effect.tail_seconds()) as usize..])) < -120.0);
 }

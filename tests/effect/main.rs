@@ -1,16 +1,21 @@
 //! The effect against its contract, through the public API. Tests run at 48 kHz unless they say
 //! otherwise.
 
+mod cleanness;
 mod clicks;
 mod delay;
 mod determinism;
 mod engines;
 mod feedback;
+mod leaps;
 mod mix;
 mod presets;
+mod released;
 mod safety;
+mod stability;
 mod sweep;
 mod sync;
+mod tail;
 mod tone;
 
 use fadline::effect::*;

@@ -39,6 +39,21 @@ pub fn pole_radians(corner_hz: f32, sample_rate_hz: f64) -> f64 {
     (2.0 * PI * cycles_per_sample(corner_hz, sample_rate_hz)).sin() * sample_rate_hz
 }
 
+/// The most that both filters together pass of any frequency from `lowest_hz` up.
+pub fn most_gain(settings: &Settings, lowest_hz: f64, sample_rate_hz: f64) -> f64 {
+    let [low, high] = [LowCut::corner(settings), HighCut::corner(settings)]
+        .map(|(corner_hz, in_circuit)| in_circuit.then(|| warped(corner_hz, sample_rate_hz)));
+    let (low, Some(high)) = (low.unwrap_or(0.0), high) else {
+        return 1.0;
+    };
+    // The peak lies halfway between the corners, in octaves.
+    let peak = (low * high).sqrt().max(f64::MIN_POSITIVE);
+    let at = peak.max(warped(lowest_hz as f32, sample_rate_hz));
+    ((1.0 + (low / at).powi(4)) * (1.0 + (at / high).powi(4)))
+        .sqrt()
+        .recip()
+}
+
 fn cycles_per_sample(corner_hz: f32, sample_rate_hz: f64) -> f64 {
     (f64::from(corner_hz) / sample_rate_hz).min(0.48)
 }

@@ -62,7 +62,7 @@ impl BackStage for Damping {
     type Running<'a, S: Simd> = Running<'a, S>;
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(&'a self, simd: S, last: f32, run: &Run<'a>) -> Running<'a, S> {
+    fn begin<'a, S: Simd>(&'a self, simd: S, last: f32, run: &Run) -> Running<'a, S> {
         let acts = run.engine == Engine::Fad && !self.0.is_steady_at(0.0);
         Running {
             amounts: if acts { run.of(&self.0.values) } else { &[] },

@@ -1,19 +1,29 @@
-//! Keeps DC from building up in the loop. It subtracts a one-pole low-pass.
+//! Keeps DC from building up at full feedback. It subtracts a one-pole low-pass.
+//!
+//! A loop that loses nothing keeps for good any DC that gets in, or that its limiter makes, so here
+//! the filter has to be inside it. Below full feedback it is out of circuit, and `dc_trap` acts.
 
-use super::{BackStage, Complex, Frequency, Run, Stage};
+use super::{BackStage, Complex, Frequency, Run, Stage, loop_gain};
 use crate::effect::Settings;
+use crate::effect::smooth::Fade;
 use crate::line::block::LANES;
 use fearless_simd::{f32x8, prelude::*};
 use std::f64::consts::TAU;
 
 /// Low enough to leave the bass of a long echo alone.
-pub const DC_CORNER_HZ: f64 = 5.0;
+const DC_CORNER_HZ: f64 = 5.0;
 
 pub struct DcBlocker {
+    /// Fades the filter into the circuit.
+    amount: Fade,
     /// The low-pass's pole to the powers 1, 2, 4 and 8, and one less the pole.
     poles: [f32; 4],
     leak: f32,
     make_up: f32,
+}
+
+pub fn is_at_full_feedback(settings: &Settings) -> bool {
+    loop_gain(settings).abs() == 1.0
 }
 
 /// Rounded as its eighth power, on which the gain at DC hangs.
@@ -27,21 +37,38 @@ fn make_up(pole: f64) -> f64 {
 }
 
 impl Stage for DcBlocker {
-    /// The last eight samples of the signal, and of the DC found in it.
-    type Memory = [[f32; LANES]; 2];
+    /// The last eight samples of the signal, and of the DC found in it, unless all are zero.
+    type Memory = Option<[[f32; LANES]; 2]>;
 
     fn new(sample_rate_hz: f64) -> Self {
         let pole = pole(sample_rate_hz);
         Self {
+            amount: Fade::new(sample_rate_hz),
             poles: [1, 2, 4, 8].map(|n| pole.powi(n) as f32),
             leak: (1.0 - pole) as f32,
             make_up: make_up(pole) as f32,
         }
     }
 
-    fn response(_settings: &Settings, at: Frequency) -> Complex {
+    fn response(settings: &Settings, at: Frequency) -> Complex {
+        if !is_at_full_feedback(settings) {
+            return Complex::ONE;
+        }
         let pole = pole(at.sample_rate_hz);
         (1.0 - (1.0 - pole) / (1.0 - pole * at.unit_delay())) * make_up(pole)
+    }
+
+    fn set(&mut self, settings: &Settings) {
+        self.amount.switch(is_at_full_feedback(settings));
+    }
+
+    fn finish(&mut self) {
+        self.amount.finish();
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, len: usize) -> bool {
+        self.amount.fill(len)
     }
 }
 
@@ -67,42 +94,60 @@ impl DcBlocker {
     }
 }
 
-impl BackStage for DcBlocker {
+pub struct Running<'a, S: Simd> {
+    /// There are none while it is out of circuit.
+    amounts: &'a [[f32; LANES]],
     /// The low-pass before and after the latest group.
-    type Running<'a, S: Simd> = [[f32x8<S>; 4]; 2];
+    before: [f32x8<S>; 4],
+    now: [f32x8<S>; 4],
+}
+
+impl BackStage for DcBlocker {
+    type Running<'a, S: Simd> = Running<'a, S>;
 
     #[inline(always)]
-    fn begin<S: Simd>(
-        &self,
-        simd: S,
-        [signal, dc]: Self::Memory,
-        _run: &Run,
-    ) -> [[f32x8<S>; 4]; 2] {
-        let mut now = self.low_pass(
-            [f32x8::splat(simd, 0.0); 4],
-            f32x8::load_array(simd, signal),
-        );
-        now[3] = f32x8::load_array(simd, dc);
-        [now; 2]
+    fn begin<'a, S: Simd>(&'a self, simd: S, memory: Self::Memory, run: &Run) -> Running<'a, S> {
+        let acts = memory.is_some() || !self.amount.is_steady_at(0.0);
+        let mut now = [f32x8::splat(simd, 0.0); 4];
+        if let Some([signal, dc]) = memory {
+            now = self.low_pass(now, f32x8::load_array(simd, signal));
+            now[3] = f32x8::load_array(simd, dc);
+        }
+        Running {
+            amounts: if acts {
+                run.of(&self.amount.values)
+            } else {
+                &[]
+            },
+            before: now,
+            now,
+        }
     }
 
     #[inline(always)]
-    fn step<S: Simd>(
-        &self,
-        [before, now]: &mut [[f32x8<S>; 4]; 2],
-        _group: usize,
-        x: f32x8<S>,
-    ) -> f32x8<S> {
-        (*before, *now) = (*now, self.low_pass(*now, x));
-        (x - now[3]) * self.make_up
+    fn step<S: Simd>(&self, running: &mut Running<S>, group: usize, x: f32x8<S>) -> f32x8<S> {
+        let Some(amount) = running.amounts.get(group) else {
+            return x;
+        };
+        let amount = f32x8::load_array_ref(x.simd, amount);
+        let Running { before, now, .. } = running;
+        (*before, *now) = (*now, self.low_pass(*now, x * amount));
+        // It forgets from the very sample at which it has faded out, wherever the block ends.
+        now[3] = amount.simd_gt(0.0).select(now[3], amount);
+        ((x - now[3]) * self.make_up).mul_add(amount, x * (-amount + 1.0))
     }
 
     #[inline(always)]
-    fn end<S: Simd>(&self, [before, now]: [[f32x8<S>; 4]; 2], len: usize) -> Self::Memory {
+    fn end<S: Simd>(&self, running: Running<S>, len: usize) -> Self::Memory {
+        if running.amounts.is_empty() {
+            return None;
+        }
+        let Running { before, now, .. } = running;
         let [signal, dc] = last_eight([before[0], before[3]], [now[0], now[3]], len);
         // Far below silence, since this cut alone does fall where a run ends.
         let dc = (dc.abs().simd_gt(1e-20)).select(dc, f32x8::splat(dc.simd, 0.0));
-        [signal.to_array(), dc.to_array()]
+        let remembers = (signal.abs() + dc.abs()).simd_gt(0.0).any_true();
+        remembers.then_some([signal.to_array(), dc.to_array()])
     }
 }
 

@@ -3,7 +3,6 @@
 use super::{BackStage, Complex, Frequency, Run, Stage};
 use crate::effect::Settings;
 use crate::effect::smooth::Smoothed;
-use crate::line::block::Block;
 use fearless_simd::{f32x8, prelude::*};
 
 /// Rounding and ripple let a Clean line gain up to this much on a pass.
@@ -20,14 +19,6 @@ pub fn loop_gain(settings: &Settings) -> f32 {
 }
 
 pub struct Gain(Smoothed);
-
-impl Gain {
-    /// Each channel's runaway guard takes these, and hands them back in its [`Run`].
-    #[inline(always)]
-    pub fn values(&self) -> &Block<f32> {
-        &self.0.values
-    }
-}
 
 impl Stage for Gain {
     type Memory = ();
@@ -58,8 +49,8 @@ impl BackStage for Gain {
     type Running<'a, S: Simd> = &'a [[f32; 8]];
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(&'a self, _simd: S, (): (), run: &Run<'a>) -> Self::Running<'a, S> {
-        run.of(run.gains)
+    fn begin<'a, S: Simd>(&'a self, _simd: S, (): (), run: &Run) -> Self::Running<'a, S> {
+        run.of(&self.0.values)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 //!   ↑           ↓
 //!   + ←─── WayBack
 //!   ↑
-//! input
+//! DcTrap ← input
 //! ```
 //!
 //! To add a stage, write its file and name it in one of the two chains.
@@ -14,11 +14,14 @@
 mod cut;
 mod damping;
 mod dc_blocker;
+mod dc_trap;
 mod gain;
 mod limiter;
 
-pub(super) use cut::pole_radians;
-pub(super) use dc_blocker::DC_CORNER_HZ;
+pub(super) use cut::{most_gain, pole_radians};
+pub(super) use dc_trap::{
+    CORNER_HZ as DC_TRAP_CORNER_HZ, DcTrap, Memory as DcMemory, share as dc_trap_share,
+};
 pub(super) use gain::{RIPPLE, loop_gain};
 
 use super::{Engine, Settings};
@@ -95,7 +98,7 @@ pub(super) trait BackStage: Stage {
         &'a self,
         simd: S,
         memory: Self::Memory,
-        run: &Run<'a>,
+        run: &Run,
     ) -> Self::Running<'a, S>;
     /// Takes the run's `group`th eight samples.
     fn step<S: Simd>(
@@ -109,15 +112,13 @@ pub(super) trait BackStage: Stage {
 }
 
 /// The stretch of a block that one line feeds back at once.
-pub(super) struct Run<'a> {
+pub(super) struct Run {
     pub engine: Engine,
     pub start: usize,
     pub len: usize,
-    /// The channel's loop gain at each sample of the block.
-    pub gains: &'a Block<f32>,
 }
 
-impl Run<'_> {
+impl Run {
     /// This run's part of a block, in groups of eight.
     #[inline(always)]
     fn of<'b>(&self, block: &'b Block<f32>) -> &'b [[f32; 8]] {
@@ -177,7 +178,7 @@ impl<A: BackStage, B: BackStage> BackStage for (A, B) {
         &'a self,
         simd: S,
         (a, b): Self::Memory,
-        run: &Run<'a>,
+        run: &Run,
     ) -> Self::Running<'a, S> {
         (self.0.begin(simd, a, run), self.1.begin(simd, b, run))
     }
@@ -198,8 +199,8 @@ impl<A: BackStage, B: BackStage> BackStage for (A, B) {
     }
 }
 
-/// Both chains.
-pub(super) type Stages = (Heard, WayBack);
+/// What the input passes on its way in, and both chains.
+pub(super) type Stages = (DcTrap, (Heard, WayBack));
 
 /// What the stages remember for one voice of one channel.
 #[derive(Clone, Copy, Default)]
@@ -209,19 +210,13 @@ pub(super) struct Memory {
     pub way_back: [<WayBack as Stage>::Memory; 2],
 }
 
-/// The loop gain that the settings ask for, at each sample of the block.
-#[inline(always)]
-pub(super) fn gains((_, (_, (_, (gain, _)))): &Stages) -> &Block<f32> {
-    gain.values()
-}
-
 /// Puts a run of a line's input at the start of `input`: `dry`, plus what comes back of `wet`.
 #[inline(always)]
-pub(super) fn feed_back<'a, S: Simd>(
+pub(super) fn feed_back<S: Simd>(
     simd: S,
-    way_back: &'a WayBack,
+    way_back: &WayBack,
     memory: &mut <WayBack as Stage>::Memory,
-    run: &Run<'a>,
+    run: &Run,
     [dry, wet]: [&Block<f32>; 2],
     input: &mut Block<f32>,
 ) {
@@ -240,7 +235,7 @@ pub(super) fn feed_back<'a, S: Simd>(
 /// The stages' response at one frequency.
 #[derive(Clone, Copy)]
 pub(crate) struct LoopResponse {
-    /// From a line's output to the wet signal.
+    /// From the input to the wet signal, but for the line's own delay.
     pub heard: Complex,
     /// From a line's output all the way back to its input.
     pub round_trip: Complex,
@@ -250,7 +245,7 @@ impl LoopResponse {
     pub fn new(settings: &Settings, at: Frequency) -> Self {
         let heard = Heard::response(settings, at);
         Self {
-            heard,
+            heard: DcTrap::response(settings, at) * heard,
             round_trip: heard * WayBack::response(settings, at),
         }
     }

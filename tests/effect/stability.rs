@@ -1,0 +1,106 @@
+//! Below full feedback a loop dies away. The manual's "Limits" has the rare exceptions.
+
+use crate::*;
+
+/// Hiss at −100 dBFS.
+const HISS: f32 = 1e-5;
+
+/// A deep, fast sweep at 90 to 99 % feedback. Half of them have a cut or both in the loop.
+fn wild_sweep(seed: u64) -> Settings {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let (low_cut, high_cut) = (seed % 8 >= 5, matches!(seed % 8, 4 | 5));
+    with!(
+        wet(),
+        delay_ms: 3.0 * 50f32.powf(random.f32()),
+        depth_percent: 50.0 + 50.0 * random.f32(),
+        rate_hz: 5.0 + 15.0 * random.f32(),
+        shape: SHAPES[random.usize(..SHAPES.len())],
+        feedback_percent: (90.0 + 9.0 * random.f32()) * [1.0, -1.0][random.usize(..2)],
+        low_cut_hz: if low_cut { 20.0 * 100f32.powf(random.f32().powi(2)) } else { 20.0 },
+        high_cut_hz: if high_cut { 500.0 * 40f32.powf(random.f32()) } else { 20_000.0 },
+    )
+}
+
+/// Plays hiss for `seconds`, and returns the peak in dBFS. Difference lets both loops be heard.
+fn hiss_peak_db(settings: Settings, seconds: u64) -> f64 {
+    let mut effect = Effect::new(RATE, 1).unwrap();
+    let steps = changes([(0, with!(settings, difference: true))]);
+    let peaks = (0..seconds).map(|second| {
+        let [out] = play_in_blocks(&mut effect, [&noise(second, HISS, SECOND)], &steps, || 512);
+        peak(&out)
+    });
+    let peak_db = db(peaks.fold(0.0, f64::max));
+    // A moving delay cannot raise a peak, so each loop's echoes add up to at most 1/(1 − g) times
+    // the input.
+    let most = 2.0 * HISS / (1.0 - settings.feedback_percent.abs() / 100.0);
+    assert!(
+        peak_db < db(most.into()),
+        "{peak_db:.0} dBFS with {settings:?}"
+    );
+    peak_db
+}
+
+/// Set FADLINE_SWEEPS for a longer search.
+#[test]
+fn no_sweep_starts_a_loop_from_hiss() {
+    let count = std::env::var("FADLINE_SWEEPS").map_or(8, |count| count.parse().unwrap());
+    let peaks = (0..count).map(|seed| hiss_peak_db(wild_sweep(seed), 60));
+    let loudest_db = peaks.max_by(f64::total_cmp).expect("FADLINE_SWEEPS is 0");
+    println!("The loudest of {count} sweeps peaks at {loudest_db:.1} dBFS");
+}
+
+/// Sweeps that pump a 5 Hz high-pass filter in the loop up to the limiter.
+#[test]
+fn sweeps_that_would_pump_a_dc_blocker_stay_quiet_and_die_away() {
+    for (engine, delay_ms, depth_percent, shape, rate_hz, feedback_percent) in [
+        (Engine::Fir, 12.0, 90.0, Shape::Triangle, 18.0, 95.0),
+        (Engine::Fad, 70.0, 90.0, Shape::Square, 11.0, 95.0),
+        (Engine::Fir, 70.0, 30.0, Shape::RampUp, 18.0, -90.0),
+    ] {
+        let settings = with!(
+            wet(),
+            engine,
+            delay_ms,
+            depth_percent,
+            shape,
+            rate_hz,
+            feedback_percent
+        );
+        hiss_peak_db(settings, 20);
+        let (out, tail) = tail::ring_out(
+            &noise(1, 0.25, SECOND / 4),
+            &changes([(0, settings)]),
+            SECOND,
+        );
+        assert!(db(peak(&out[tail..])) < -120.0, "{settings:?}");
+    }
+}
+
+#[test]
+fn short_of_full_feedback_no_loop_sustains_itself() {
+    // Whole delays are the hard case, since the pointer then meets the same places on every lap.
+    // Dropping in from a longer delay gives each its own phase, and some the higher gear.
+    for quality in QUALITIES {
+        for feedback_percent in [88.0, 92.0, -96.0, 99.99] {
+            for delay in (5..=33).chain([46, 60, 63, 64, 65, 66, 127, 128, 129]) {
+                let settings = with!(wet(), quality, feedback_percent, delay_ms: delay as f32 / 48.0, glide_ms: 10.0);
+                let mut input = vec![0.0; 4800];
+                input.extend(noise(delay as u64, 1e-3, delay));
+                input.resize(4800 + 4000 * delay, 0.0);
+                let steps = changes([
+                    (0, with!(settings, delay_ms: 1.3 * settings.delay_ms)),
+                    (99, settings),
+                ]);
+                let [out] = play(RATE, [&input], &steps);
+                let (early, late) = (
+                    rms(&out[4800..][..200 * delay]),
+                    rms(&out[out.len() - 200 * delay..]),
+                );
+                assert!(
+                    late < 0.3 * early,
+                    "{quality:?} at {feedback_percent} %, {delay} samples"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The tail that the effect reports, against the real decay. Nothing in the effect acts on it.
+
+use crate::*;
+
+/// Plays `input` and then silence, and returns the silence's output and the tail in samples.
+pub fn ring_out(input: &[f32], steps: &[Change], beyond: usize) -> (Vec<f32>, usize) {
+    let mut effect = Effect::new(RATE, 1).unwrap();
+    play_in_blocks(&mut effect, [input], steps, || 512);
+    let tail = (effect.tail_seconds() * RATE) as usize;
+    let last = changes([(0, steps[steps.len() - 1].1)]);
+    let [out] = play_in_blocks(&mut effect, [&vec![0.0; tail + beyond]], &last, || 512);
+    (out, tail)
+}
+
+/// Noise on DC, which rings the loop at every frequency. It peaks at full scale.
+fn loud() -> Vec<f32> {
+    noise(1, 0.5, SECOND).iter().map(|x| x + 0.5).collect()
+}
+
+/// Checks that the tail covers the decay, and returns the tail and the decay to −120 dBFS in seconds.
+fn tail_and_decay_seconds(settings: Settings) -> [f64; 2] {
+    let (out, tail) = ring_out(&loud(), &changes([(0, settings)]), SECOND / 4);
+    // Resonance and gain can start the decay from above full scale.
+    let left_db = db(peak(&out[tail..]));
+    assert!(left_db < -110.0, "cut off at {left_db:.0} dB: {settings:?}");
+    let decay = out.iter().rposition(|x| x.abs() > 1e-6).unwrap_or(0);
+    [tail, decay].map(|samples| samples as f64 / RATE)
+}
+
+#[test]
+fn the_reported_tail_covers_the_decay_and_is_at_most_twice_as_long() {
+    let deep =
+        with!(wet(), delay_ms: 20.0, depth_percent: 90.0, rate_hz: 2.0, feedback_percent: -95.0);
+    let mut cases: Vec<Settings> = PRESETS.iter().map(|preset| preset.settings).collect();
+    cases.extend(SHAPES[..6].iter().map(|&shape| with!(deep, shape)));
+    cases.extend([
+        with!(wet(), delay_ms: 1.0, feedback_percent: 99.9),
+        with!(wet(), delay_ms: 0.1, feedback_percent: 99.0, high_cut_hz: 500.0),
+        with!(wet(), delay_ms: 0.5, feedback_percent: -99.0, high_cut_hz: 500.0),
+        with!(wet(), delay_ms: 0.45, feedback_percent: 99.0, low_cut_hz: 21.0),
+        with!(wet(), delay_ms: 300.0, feedback_percent: 90.0, low_cut_hz: 900.0, high_cut_hz: 1000.0),
+        with!(wet(), delay_ms: 2000.0, feedback_percent: 50.0),
+    ]);
+    for settings in cases {
+        for engine in ENGINES {
+            let [tail, decay] = tail_and_decay_seconds(with!(settings, engine));
+            println!("{tail:.2} s for {decay:.2} s");
+            // A tenth of a second is for controls that may just have been turned down.
+            assert!(
+                tail < 2.0 * decay + 0.1,
+                "{tail} s for {decay} s on {engine:?}: {settings:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn at_any_settings_the_tail_covers_the_decay() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..40 {
+        tail_and_decay_seconds(with!(random_settings(&mut random), bypass: false));
+    }
+    tail_and_decay_seconds(with!(wet(), delay_ms: 0.1, feedback_percent: -99.9));
+}
+
+#[test]
+fn every_decay_ends_in_exact_zeros() {
+    for preset in PRESETS {
+        let steps = changes([(0, preset.settings)]);
+        let (_, tail) = ring_out(&[0.0], &steps, 0);
+        // Loops are cut off at −200 dBFS, and the tail ends at −120.
+        let (out, _) = ring_out(&loud(), &steps, tail + SECOND);
+        assert!(out.iter().all(|x| !x.is_subnormal()), "{}", preset.name);
+        assert_eq!(peak(&out[2 * tail..]), 0.0, "{}", preset.name);
+    }
+}
+
+#[test]
+fn an_echos_tail_is_the_passes_that_120_db_take() {
+    for (feedback_percent, passes) in [(0.0, 1.0), (50.0, 20.0), (-90.0, 131.0)] {
+        let mut effect = Effect::new(RATE, 1).unwrap();
+        let settings = with!(wet(), delay_ms: 500.0, feedback_percent);
+        effect.process(&mut [&mut [0.0]], &settings, &Transport::default());
+        let decay_seconds = 0.5 * passes;
+        assert!((decay_seconds..1.15 * decay_seconds + 0.1).contains(&effect.tail_seconds()));
+    }
+}
+
+#[test]
+fn the_tail_covers_feedback_just_turned_down_and_a_filter_near_the_nyquist_frequency() {
+    let input = noise(1, 0.5, SECOND);
+    for delay_ms in [12.0, 500.0] {
+        let from = with!(wet(), delay_ms, feedback_percent: 70.0);
+        let steps = changes([(0, from), (SECOND - 1, with!(from, feedback_percent: 0.0))]);
+        let (out, tail) = ring_out(&input, &steps, SECOND);
+        assert!(db(peak(&out[tail..])) < -120.0, "{delay_ms} ms");
+    }
+    let mut effect = Effect::new(1000.0, 1).unwrap();
+    let steps = changes([(0, with!(wet(), high_cut_hz: 500.0))]);
+    play_in_blocks(&mut effect, [&input], &steps, || 512);
+    let [out] = play_in_blocks(&mut effect, [&[0.0; 2000]], &steps, || 512);
+    assert!(db(peak(&out[(1000.0 * effect.tail_seconds()) as usize..])) < -120.0);
+}
