@@ -183,13 +183,18 @@ def test_the_first_release_s_state_sounds_as_it_does_under_clap(make_host):
 
 
 def test_state_is_checked_before_it_is_loaded(board):
-    def mix_and_feedback_after(fields):
+    def load(fields):
         params = {"feedback": {"f32": 500.0}}
         board.load_preset(preset_file({"version": "0.1.0", "params": params, "fields": fields}))
+
+    def mix_and_feedback():
         saved = board.plugin.preset_data
         state = json.loads(saved[HEADER_BYTES : saved.rindex(b"List")])
         return [state["params"][name]["f32"] for name in ["mix", "feedback"]]
 
     board.set({"Mix": 0.25})
-    assert mix_and_feedback_after({}) == [25, 0], "another plugin's state changes nothing"
-    assert mix_and_feedback_after({"fadline_format": "1"}) == [50, 100]
+    with pytest.raises(RuntimeError, match="Failed to set preset"):
+        load({})
+    assert mix_and_feedback() == [25, 0], "another plugin's state changes nothing"
+    load({"fadline_format": "1"})
+    assert mix_and_feedback() == [50, 100]
