@@ -35,6 +35,12 @@ thread_local! {
 impl Fadline {
     /// Has `make_wrapper` build one of nice-plug's wrappers round a new instance, and returns both.
     fn wrapped<W>(make_wrapper: impl FnOnce() -> W) -> (W, Arc<Instance>) {
+        // nice-plug names a window class after the clock, and panics if two threads ask in one tick.
+        #[cfg(windows)]
+        let _turn = {
+            static MAKING: std::sync::Mutex<()> = std::sync::Mutex::new(());
+            crate::bridge::lock(&MAKING)
+        };
         let instance = Arc::<Instance>::default();
         NEXT_INSTANCE.set(Some(instance.clone()));
         (make_wrapper(), instance)
