@@ -120,6 +120,23 @@ choices! {
     }
 }
 
+choices! {
+    /// How FIR meets a change of delay: by a bend in pitch, or by a crossfade.
+    enum Retime {
+        Glide "glide" "Glide",
+        Fade "fade" "Fade",
+    }
+}
+
+choices! {
+    /// Whether the line makes up for the loop's filters, and whether notes set the delay.
+    enum Tuning {
+        Free "free" "Free",
+        Exact "exact" "Exact",
+        Notes "notes" "Notes",
+    }
+}
+
 const TRIPLET: f64 = 2.0 / 3.0;
 const DOTTED: f64 = 1.5;
 

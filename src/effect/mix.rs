@@ -37,14 +37,18 @@ struct Levels {
 impl Levels {
     fn at(settings: &Settings) -> Self {
         let mix = settings.mix_percent / 100.0;
+        let [dry, wet] = [1.0 - mix, mix].map(|part| match settings.keep_dry {
+            true => (2.0 * part).min(1.0),
+            // Both as sines, since the cosine of a rounded π/2 is not quite zero.
+            false => (FRAC_PI_2 * part).sin(),
+        });
         Self {
             bypass: settings.bypass.into(),
             to_fir: (settings.engine == Engine::Fir).into(),
             difference: settings.difference.into(),
             invert: settings.invert.into(),
-            // Both as sines, since the cosine of a rounded π/2 is not quite zero.
-            dry: (FRAC_PI_2 * (1.0 - mix)).sin(),
-            wet: (FRAC_PI_2 * mix).sin(),
+            dry,
+            wet,
             // A host's 0 dB has been through a 32-bit fraction, and must still be exactly one.
             output: match settings.output_db {
                 db if db.abs() < 1e-4 => 1.0,

@@ -15,6 +15,7 @@ pub(crate) mod parameters;
 mod presets;
 mod probe;
 mod processor;
+mod routing;
 mod smooth;
 mod stages;
 mod sweep;
@@ -23,7 +24,7 @@ mod transport;
 mod voice;
 
 pub use crate::line::Quality;
-pub use choices::{DelaySync, Engine, RateSync, Shape, Voices};
+pub use choices::{DelaySync, Engine, RateSync, Retime, Shape, Tuning, Voices};
 pub use parameters::Settings;
 pub use presets::{PRESETS, Preset};
 pub use processor::Effect;
@@ -33,6 +34,7 @@ pub(crate) use {
     mix::Gains,
     parameter::{Kind, Parameter, Range, Unit},
     probe::{Heard, Probe},
+    routing::Routes,
     stages::{Frequency, LoopResponse},
     tail::{Tail, Underway},
     transport::sweep_ends_ms,

@@ -27,6 +27,8 @@ pub(crate) enum Page {
     Main,
     Sweep,
     Tone,
+    Echo,
+    Play,
 }
 
 #[derive(Clone, Copy, Debug)]

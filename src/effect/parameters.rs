@@ -4,7 +4,7 @@
 //! Projects store automation against the ids, ranges, tapers and choices, so those never change.
 //! A new row goes at the end.
 
-use super::choices::{DelaySync, Engine, RateSync, Shape, Voices};
+use super::choices::{DelaySync, Engine, RateSync, Retime, Shape, Tuning, Voices};
 use super::parameter::parameters;
 use crate::line::Quality;
 
@@ -82,4 +82,35 @@ parameters! {
     BYPASS = "bypass", "Bypass", in Output, on Tone 8,
         bypass: bool = false;
         "Fades to the untouched input and empties the lines."
+
+    SEND = "send", "Send", in Loop, on Echo 1,
+        send_percent: f32 = 100.0, from 0.0 to 100.0 Percent, power 2;
+        "How much goes into the lines. The dry signal stays, and at 0 the echoes ring out."
+    PING_PONG = "ping_pong", "Ping-Pong", in Loop, on Echo 2,
+        ping_pong_percent: f32 = 0.0, from -100.0 to 100.0 Percent, power 1;
+        "Sends each repeat to the other side. Positive starts on the left."
+    OFFSET = "offset", "Offset", in Time, on Echo 3,
+        offset_percent: f32 = 0.0, from -50.0 to 50.0 Percent, power 1;
+        "Shortens one side's delay by this share: positive the left, negative the right."
+    FREEZE = "freeze", "Freeze", in Loop, on Play 1,
+        freeze: bool = false;
+        "Loops the last lap with no loss. On FAD, Delay then sets the speed of the loop."
+    DUCK = "duck", "Duck", in Output, on Echo 4,
+        duck_percent: f32 = 0.0, from 0.0 to 100.0 Percent, power 1;
+        "Lowers the wet signal while you play, by up to 24 dB."
+    DRIVE = "drive", "Drive", in Loop, on Echo 5,
+        drive_percent: f32 = 0.0, from 0.0 to 100.0 Percent, power 1;
+        "Saturates what is written, as tape does. Quiet repeats decay as before."
+    ENVELOPE = "envelope", "Envelope", in Time, on Play 2,
+        envelope_percent: f32 = 0.0, from -100.0 to 100.0 Percent, power 1;
+        "Loud playing lengthens the delay, or if negative shortens it, by up to two octaves."
+    RETIME = "retime", "Retime", in Time, on Echo 6,
+        retime: Retime = Retime::Glide;
+        "How FIR meets a new delay: it bends the pitch, or crossfades. FAD always bends."
+    TUNING = "tuning", "Tuning", in Time, on Play 3,
+        tuning: Tuning = Tuning::Free;
+        "Exact keeps the loop in tune with the cuts on. Notes also lets a keyboard set the delay."
+    KEEP_DRY = "keep_dry", "Keep Dry", in Output, on Echo 7,
+        keep_dry: bool = false;
+        "Leaves the dry signal at full level up to a Mix of 50 %, as an echo wants."
 }

@@ -1,5 +1,6 @@
-//! The song's tempo and position, and the times that follow from them.
+//! The song's tempo, position and last note, and the times that follow from them.
 
+use super::choices::Tuning;
 use super::parameter::Range;
 use super::parameters::{DELAY, Settings};
 
@@ -13,6 +14,9 @@ pub struct Transport {
     pub tempo_bpm: Option<f64>,
     /// The song position in quarter notes, only while the song plays.
     pub playing_at_beats: Option<f64>,
+    /// The last note played, whether or not it has ended. 69 is A4, at 440 Hz, and a fraction is
+    /// part of a semitone. Only [`Tuning::Notes`] heeds it.
+    pub note: Option<f64>,
 }
 
 impl Transport {
@@ -34,8 +38,17 @@ impl Transport {
         }
     }
 
+    /// The note that sets the delay, if one does.
+    pub(crate) fn ruling_note(&self, settings: &Settings) -> Option<f64> {
+        (self.note).filter(|note| settings.tuning == Tuning::Notes && note.is_finite())
+    }
+
     /// The delay that `settings` ask for. A synced delay is halved until it fits the lines.
     pub(crate) fn delay_ms(&self, settings: &Settings) -> f64 {
+        if let Some(note) = self.ruling_note(settings) {
+            let Range { low, high } = DELAY.range();
+            return (1000.0 / 440.0 * ((69.0 - note) / 12.0).exp2()).clamp(low.into(), high.into());
+        }
         let Some(beats) = settings.delay_sync.beats() else {
             return settings.delay_ms.into();
         };
@@ -45,6 +58,15 @@ impl Transport {
             delay_ms /= 2.0;
         }
         delay_ms
+    }
+
+    /// The left and the right channel's delay on a stereo track, after Offset.
+    pub(crate) fn stereo_delays_ms(&self, settings: &Settings) -> [f64; 2] {
+        let (delay_ms, offset) = (
+            self.delay_ms(settings),
+            f64::from(settings.offset_percent) / 100.0,
+        );
+        [offset, -offset].map(|share| delay_ms * (1.0 - share.max(0.0)))
     }
 
     /// The LFO rate that `settings` ask for.

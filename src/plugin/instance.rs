@@ -112,7 +112,7 @@ impl Instance {
     pub fn tail_frames_at(&self, settings: &Settings) -> u32 {
         let transport = Transport {
             tempo_bpm: Some(self.tempo_bpm.load(Relaxed)),
-            playing_at_beats: None,
+            ..Transport::default()
         };
         let underway = Underway {
             delay_ms: self.underway_delay_ms.load(Relaxed),

@@ -123,6 +123,7 @@ impl Plugin for Fadline {
         let transport = effect::Transport {
             tempo_bpm: host.tempo,
             playing_at_beats: host.pos_beats().filter(|_| host.playing),
+            note: None,
         };
         let played = self.instance.with_player(|player| {
             player.spread_mono(buffer.as_slice());

@@ -32,6 +32,7 @@ impl Bench {
     /// Processes one block of a song at 120 beats a minute.
     fn process(&mut self, channels: &mut [&mut [f32]]) {
         let transport = Transport {
+            note: None,
             tempo_bpm: Some(120.0),
             playing_at_beats: Some(2.0 * self.samples as f64 / SAMPLE_RATE_HZ),
         };

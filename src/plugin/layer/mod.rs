@@ -83,6 +83,7 @@ fn song(
     Transport {
         tempo_bpm,
         playing_at_beats: beats.filter(|_| playing),
+        note: None,
     }
 }
 

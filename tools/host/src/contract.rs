@@ -60,6 +60,16 @@ pub const PARAMETERS: &[Parameter] = &[
     number("mix", "Mix", [0.0, 100.0], "%", 1, 50.0),
     number("output", "Output", [-24.0, 12.0], "dB", 1, 0.0),
     switch("bypass", "Bypass"),
+    number("send", "Send", [0.0, 100.0], "%", 2, 100.0),
+    number("ping_pong", "Ping-Pong", [-100.0, 100.0], "%", 1, 0.0),
+    number("offset", "Offset", [-50.0, 50.0], "%", 1, 0.0),
+    switch("freeze", "Freeze"),
+    number("duck", "Duck", [0.0, 100.0], "%", 1, 0.0),
+    number("drive", "Drive", [0.0, 100.0], "%", 1, 0.0),
+    number("envelope", "Envelope", [-100.0, 100.0], "%", 1, 0.0),
+    choice("retime", "Retime", &["Glide", "Fade"]),
+    choice("tuning", "Tuning", &["Free", "Exact", "Notes"]),
+    switch("keep_dry", "Keep Dry"),
 ];
 
 type Text = &'static str;
