@@ -6,6 +6,7 @@ use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
 use nice_plug_egui::RepaintNotifier;
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// Each value is one atomic number, so any thread may set it, and it is always valid. The audio
@@ -19,6 +20,8 @@ pub struct Values {
     pub preset: Mutex<String>,
     /// The editor's width and height in logical pixels, once a user has resized it.
     pub editor_size: Mutex<Option<[u32; 2]>>,
+    /// Whether loading a preset leaves Mix alone, as it should on a send.
+    pub mix_locked: AtomicBool,
     /// Raised whenever there is something new to show.
     pub repaint: RepaintNotifier,
 }
@@ -31,6 +34,7 @@ impl Default for Values {
             outbox: Outbox::default(),
             preset: Mutex::default(),
             editor_size: Mutex::default(),
+            mix_locked: AtomicBool::default(),
             repaint: RepaintNotifier::new(),
         }
     }

@@ -6,6 +6,7 @@ use crate::effect::{Kind, Parameter};
 use nice_plug::plugin::{ParamValue, PluginState};
 use serde_json::json;
 use std::fmt;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The version of the saved state. Raise it, and migrate in [`load`], if a stored value ever has to
 /// change its meaning. A new parameter needs neither.
@@ -13,6 +14,7 @@ const FORMAT: u32 = 1;
 const FORMAT_FIELD: &str = "fadline_format";
 const PRESET_FIELD: &str = "preset";
 const SIZE_FIELD: &str = "editor_size";
+const MIX_LOCK_FIELD: &str = "mix_locked";
 
 /// A thousand times what a state takes. No more is read from a host.
 pub const MOST_BYTES: u64 = 1 << 20;
@@ -45,6 +47,7 @@ pub fn save(values: &Values, plain: impl Fn(&Parameter) -> f32) -> serde_json::R
         (FORMAT_FIELD, json!(FORMAT)),
         (PRESET_FIELD, json!(*lock(&values.preset))),
         (SIZE_FIELD, json!(*lock(&values.editor_size))),
+        (MIX_LOCK_FIELD, json!(values.mix_locked.load(Relaxed))),
     ];
     serde_json::to_vec(&PluginState {
         version: env!("CARGO_PKG_VERSION").into(),
@@ -68,6 +71,8 @@ pub fn load(values: &Values, json: &[u8]) -> Result<(), Refusal> {
     }
     *lock(&values.preset) = serde_json::from_str(field(PRESET_FIELD)).unwrap_or_default();
     *lock(&values.editor_size) = serde_json::from_str(field(SIZE_FIELD)).unwrap_or_default();
+    let mix_locked = serde_json::from_str(field(MIX_LOCK_FIELD)).unwrap_or_default();
+    values.mix_locked.store(mix_locked, Relaxed);
     values.repaint.request_repaint();
     Ok(())
 }
