@@ -31,7 +31,8 @@ enum Command {
     Package(TargetFlag),
     /// Run the tests, setting up what they need
     Test {
-        /// Also test in Ardour, Qtractor and a real window, which need system packages (Linux)
+        /// Test the release build, and also in Ardour, Qtractor and a real window, which need system
+        /// packages (Linux)
         #[arg(long)]
         hosts: bool,
         /// Also test for Windows under Wine and for ARM under qemu, and check for macOS (Debian)
@@ -72,7 +73,10 @@ fn run(command: Command) -> Result<()> {
             } else {
                 Profile::Guarded
             };
-            report("Built", &bundle::build_for(profile, &target.parse()?)?);
+            report(
+                "Built",
+                &bundle::compile_and_wrap(profile, &target.parse()?)?,
+            );
         }
         Command::Install => {
             let installed = install::install()?;

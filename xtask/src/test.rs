@@ -15,22 +15,38 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
         system::check()?;
     }
     let mut pytest = Command::new(python::interpreter()?);
-    bundle::build(Profile::Guarded)?;
-    let release = bundle::build(Profile::Release)?;
+    let guarded = bundle::build(Profile::Guarded)?;
+    // The release build would double the time of a first run.
+    let given = guarded.clap.parent().filter(|_| !hosts);
+    let tested = match given {
+        Some(_) => guarded.clone(),
+        None => bundle::build(Profile::Release)?,
+    };
     pytest.args(["-m", "pytest"]).current_dir(workspace::root());
-    pytest.env("FADLINE_VST3", release.vst3);
+    pytest.env("FADLINE_VST3", tested.vst3);
 
     // The DSP's tests and the tools share one build of the library, with no plugin in it.
-    let mut without_plugin = cargo_test(&["--workspace", "--no-default-features"])?;
-    if hosts {
-        without_plugin.args(["--", "--include-ignored", "--skip=cross::"]);
-    }
-    // The rest of the library's unit tests have run by then.
-    let mut with_plugin = cargo_test(&["--package", PACKAGE, "--lib", "--features=editor-tests"])?;
-    with_plugin.args(["--", "--skip=line::", "--skip=effect::"]);
+    let without_plugin = |targets: &[&str]| {
+        let mut cargo = cargo_test(&["--workspace", "--no-default-features"])?;
+        cargo
+            .args(targets)
+            .envs(given.map(|at| (bundle::GIVEN, at)));
+        if hosts {
+            cargo.args(["--", "--include-ignored", "--skip=cross::"]);
+        }
+        anyhow::Ok(cargo)
+    };
+    // The library's own unit tests are built once, with the plugin.
+    let with_plugin = cargo_test(&["--package", PACKAGE, "--lib", "--features=editor-tests"])?;
+    let tools = ["--exclude", PACKAGE, "--lib"];
     let mut suites = vec![
-        ("the library, the bundles and the tools", without_plugin),
-        ("the plugin's glue and the editor", with_plugin),
+        (
+            "the library, the bundles and the commands",
+            without_plugin(&["--test=*"])?,
+        ),
+        ("the tools' parts", without_plugin(&tools)?),
+        ("the examples in the docs", without_plugin(&["--doc"])?),
+        ("the library's parts and the editor", with_plugin),
         ("the VST3 bundle in Python hosts", pytest),
     ];
     if cross {
@@ -50,7 +66,10 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
     ensure!(failed.is_empty(), "tests failed in: {}", failed.join("; "));
     println!("\nAll tests passed.");
     if !hosts {
-        println!("Those in Ardour, Qtractor and a real window were left out: add --hosts.");
+        println!(
+            "They ran on the debug bundles. For the release, Ardour, Qtractor and a real window, \
+             add --hosts."
+        );
     }
     if !cross {
         println!("Those for Windows, ARM and macOS were left out: add --cross.");

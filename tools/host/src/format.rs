@@ -5,9 +5,8 @@ use crate::contract::Parameter;
 use crate::events::{Change, Transport};
 use anyhow::{Result, ensure};
 use std::any::Any;
-use std::env;
-use std::path::{Path, PathBuf};
-use xtask::bundle::{self, Bundles, Profile};
+use std::path::PathBuf;
+use xtask::bundle::{self, Profile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -18,10 +17,7 @@ pub enum Format {
 impl Format {
     /// Builds this format's bundle. If `FADLINE_BUNDLES` names a folder, it takes the one there.
     pub fn bundle(self, profile: Profile) -> Result<PathBuf> {
-        let bundles = match env::var_os("FADLINE_BUNDLES") {
-            Some(folder) => Bundles::within(Path::new(&folder)),
-            None => bundle::build(profile)?,
-        };
+        let bundles = bundle::build(profile)?;
         Ok(match self {
             Self::Clap => bundles.clap,
             Self::Vst3 => bundles.vst3,

@@ -12,6 +12,8 @@ use std::sync::{Mutex, PoisonError};
 
 /// The package that is the plugin.
 pub const PACKAGE: &str = "fadline";
+/// The variable that names a folder of bundles to use, in place of building any for this machine.
+pub const GIVEN: &str = "FADLINE_BUNDLES";
 
 /// How the plugin is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +55,12 @@ pub fn build(profile: Profile) -> Result<Bundles> {
     build_for(profile, &Target::native())
 }
 
-/// Brings the bundles up to date and says where they are. Only a process's first call does any work.
+/// Brings the bundles up to date and says where they are, unless some are [`GIVEN`]. Only a process's
+/// first call does any work.
 pub fn build_for(profile: Profile, target: &Target) -> Result<Bundles> {
+    if let (Some(folder), None) = (std::env::var_os(GIVEN), &target.triple) {
+        return Ok(Bundles::within(Path::new(&folder)));
+    }
     static BUILT: Mutex<Vec<(Profile, Target, Bundles)>> = Mutex::new(Vec::new());
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((.., bundles)) = built
@@ -68,7 +74,8 @@ pub fn build_for(profile: Profile, target: &Target) -> Result<Bundles> {
     Ok(bundles)
 }
 
-fn compile_and_wrap(profile: Profile, target: &Target) -> Result<Bundles> {
+/// Builds the bundles, whether or not some are given.
+pub fn compile_and_wrap(profile: Profile, target: &Target) -> Result<Bundles> {
     let _lock = files::lock(&workspace::target_dir()?, "bundle")?;
     let (folder, libraries) = match profile {
         Profile::Release => ("bundled", vec![compile(profile, target)?]),

@@ -1,4 +1,4 @@
-//! A running instance of the release bundle, and what the tests share.
+//! A running instance of the bundle under test, and what the tests share.
 
 pub use super::FORMAT;
 use fadline_host::{Change, Layout, Plugin, Processor};

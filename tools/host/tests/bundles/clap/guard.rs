@@ -57,14 +57,19 @@ fn allocate_in_process(profile: Profile) {
     .unwrap();
 }
 
+#[test]
+#[ignore = "needs the release build: run `cargo xtask test --hosts`"]
+fn the_guard_is_off_in_the_release() {
+    allocate_in_process(Profile::Release);
+}
+
 /// The guard aborts, so the test starts itself again as a child that may die.
 #[test]
-fn the_guard_is_on_in_the_debug_bundle_and_off_in_the_release() {
+fn the_guard_is_on_in_the_debug_bundle() {
     const CHILD: &str = "FADLINE_GUARD_CHILD";
     if env::var_os(CHILD).is_some() {
         return allocate_in_process(Profile::Guarded);
     }
-    allocate_in_process(Profile::Release);
     let folder = tempfile::tempdir().unwrap();
     let child = Command::new(env::current_exe().unwrap())
         .args(["the_guard_is_on", "--nocapture"])
