@@ -24,6 +24,8 @@ mod bridge;
 mod editor;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "plugin")]
+mod presets;
 
 #[cfg(feature = "standalone")]
 pub use plugin::run_standalone;

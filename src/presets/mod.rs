@@ -1,0 +1,22 @@
+//! Presets as files: their [`format`](mod@format), the user's [`Folder`] of them, and a [`Library`]
+//! that keeps the disk off a window's thread. docs/presets.md describes them for users.
+
+mod atomic;
+mod encoding;
+mod entry;
+mod error;
+mod folder;
+pub mod format;
+mod library;
+mod name;
+#[cfg(test)]
+mod tests;
+
+pub use entry::{Entry, Source};
+pub use error::Error;
+pub use folder::{Folder, IfTaken};
+pub use library::{Library, Reply, Request};
+pub use name::check as check_name;
+
+/// The ending of a preset's file, without its dot.
+pub const EXTENSION: &str = "fadline";
