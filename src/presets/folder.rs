@@ -78,7 +78,8 @@ impl Folder {
         Entry::factory().chain(own).collect()
     }
 
-    fn entry(&self, path: PathBuf) -> Entry {
+    /// The preset in a file, which has a group if it lies in one of the subfolders.
+    pub fn entry(&self, path: PathBuf) -> Entry {
         let within = || path.parent()?.strip_prefix(self.0.as_ref()?).ok();
         let folders = within().into_iter().flatten();
         let folders: Vec<_> = folders.map(|folder| folder.to_string_lossy()).collect();

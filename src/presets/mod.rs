@@ -1,6 +1,7 @@
 //! Presets as files: their [`format`](mod@format), the user's [`Folder`] of them, and a [`Library`]
 //! that keeps the disk off a window's thread. docs/presets.md describes them for users.
 
+mod apply;
 mod atomic;
 mod encoding;
 mod entry;
@@ -12,6 +13,7 @@ mod name;
 #[cfg(test)]
 mod tests;
 
+pub use apply::apply;
 pub use entry::{Entry, Source};
 pub use error::Error;
 pub use folder::{Folder, IfTaken};

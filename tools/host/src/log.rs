@@ -10,6 +10,10 @@ pub struct Log {
     pub edits: Vec<Edit>,
     /// How often the host was told to read the values again.
     pub rescans: usize,
+    /// How often a CLAP host was told that a preset was loaded.
+    pub presets_loaded: usize,
+    /// Why the last one that failed was not.
+    pub preset_error: Option<String>,
     /// How often a CLAP host was told to read the tail again.
     pub tail_changes: usize,
     /// How often a CLAP host was asked for its main thread.

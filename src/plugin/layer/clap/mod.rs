@@ -1,7 +1,9 @@
 //! CLAP's entry point, and the life of an instance.
 
+mod discovery;
 mod gui;
 mod params;
+mod preset_load;
 mod process;
 mod state;
 
@@ -13,9 +15,15 @@ use crate::plugin::instance::Instance;
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_host_params, clap_plugin_params};
+use clap_sys::ext::preset_load::{
+    CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT, clap_host_preset_load,
+};
 use clap_sys::ext::state::CLAP_EXT_STATE;
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
+use clap_sys::factory::preset_discovery::{
+    CLAP_PRESET_DISCOVERY_FACTORY_ID, CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT,
+};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
@@ -85,6 +93,7 @@ struct Host {
 struct Extensions {
     gui: Option<clap_host_gui>,
     params: Option<clap_host_params>,
+    preset_load: Option<clap_host_preset_load>,
     tail: Option<clap_host_tail>,
 }
 
@@ -146,9 +155,14 @@ extern "C" fn leave_library() {}
 
 unsafe extern "C" fn get_factory(id: *const c_char) -> *const c_void {
     // SAFETY: the host's contract.
-    match unsafe { c_str(id) } == Some(CLAP_PLUGIN_FACTORY_ID) {
-        true => ptr::from_ref(&FACTORY).cast(),
-        false => ptr::null(),
+    match unsafe { c_str(id) }.unwrap_or_default() {
+        name if name == CLAP_PLUGIN_FACTORY_ID => ptr::from_ref(&FACTORY).cast(),
+        name if name == CLAP_PRESET_DISCOVERY_FACTORY_ID
+            || name == CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT =>
+        {
+            ptr::from_ref(&discovery::FACTORY).cast()
+        }
+        _ => ptr::null(),
     }
 }
 
@@ -229,6 +243,8 @@ unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
             host.extensions.get_or_init(|| Extensions {
                 gui: host.extension(CLAP_EXT_GUI),
                 params: host.extension(CLAP_EXT_PARAMS),
+                preset_load: (host.extension(CLAP_EXT_PRESET_LOAD))
+                    .or_else(|| host.extension(CLAP_EXT_PRESET_LOAD_COMPAT)),
                 tail: host.extension(CLAP_EXT_TAIL),
             });
             Some(theirs.init?(plugin))
@@ -310,6 +326,9 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
         with_layer(plugin, ptr::null(), |layer| match c_str(id)? {
             name if name == CLAP_EXT_PARAMS => Some(ptr::from_ref(&layer.params).cast()),
             name if name == CLAP_EXT_STATE => Some(ptr::from_ref(&state::EXTENSION).cast()),
+            name if name == CLAP_EXT_PRESET_LOAD || name == CLAP_EXT_PRESET_LOAD_COMPAT => {
+                Some(ptr::from_ref(&preset_load::EXTENSION).cast())
+            }
             name if name == CLAP_EXT_TAIL => Some(ptr::from_ref(&process::TAIL).cast()),
             name if name == CLAP_EXT_GUI => {
                 Window::is_supported().then_some(ptr::from_ref(&gui::EXTENSION).cast())

@@ -1,6 +1,6 @@
 //! Saved state under CLAP: its length in eight bytes, and then the JSON.
 
-use super::with_layer;
+use super::{Layer, with_layer};
 use crate::plugin::layer::load_state;
 use crate::plugin::state;
 use clap_sys::ext::params::CLAP_PARAM_RESCAN_VALUES;
@@ -71,19 +71,22 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
             let length = u64::from_le_bytes(length).min(state::MOST_BYTES);
             stream.take(length).read_to_end(&mut json).ok()?;
             load_state(&layer.instance, &json).then_some(())?;
-
-            if let Some(rescan) = layer
-                .host
-                .extensions()
-                .params
-                .and_then(|params| params.rescan)
-            {
-                rescan(layer.host.raw, CLAP_PARAM_RESCAN_VALUES);
-            }
-            // The new tail is told from the flush, or from a block if one comes first.
-            layer.tail_notice.hurry();
-            layer.host.request_flush();
+            layer.tell_of_load();
             Some(true)
         })
+    }
+}
+
+impl Layer {
+    /// Has the host read the values again. Only the main thread may call it.
+    pub(super) fn tell_of_load(&self) {
+        let params = self.host.extensions().params;
+        if let Some(rescan) = params.and_then(|params| params.rescan) {
+            // SAFETY: the host outlives its plugin.
+            unsafe { rescan(self.host.raw, CLAP_PARAM_RESCAN_VALUES) };
+        }
+        // The new tail is told from the flush, or from a block if one comes first.
+        self.tail_notice.hurry();
+        self.host.request_flush();
     }
 }

@@ -6,8 +6,11 @@ use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::preset_discovery::preset_data::Location;
+use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
 use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_host::prelude::*;
+use std::ffi::CStr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// This host, as `clack-host` names it.
@@ -20,6 +23,7 @@ impl HostHandlers for Host {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Requests) {
         (builder.register::<HostGui>().register::<HostParams>()).register::<HostTail>();
+        builder.register::<HostPresetLoad>();
     }
 }
 
@@ -87,6 +91,16 @@ impl HostParamsImplMainThread for MainCalls {
     }
 
     fn clear(&self, _id: ClapId, _flags: ParamClearFlags) {}
+}
+
+impl HostPresetLoadImpl for MainCalls {
+    fn on_error(&self, _at: Location, _key: Option<&CStr>, _code: i32, message: Option<&CStr>) {
+        lock(&self.0).preset_error = message.map(super::presets::text);
+    }
+
+    fn loaded(&self, _at: Location, _key: Option<&CStr>) {
+        lock(&self.0).presets_loaded += 1;
+    }
 }
 
 #[derive(Default)]

@@ -3,8 +3,10 @@
 mod audio;
 mod callbacks;
 mod editor;
+mod presets;
 
 pub use callbacks::Host;
+pub use presets::{Declared, Described, Index};
 
 use crate::contract::Parameter;
 use crate::events::Change;
@@ -44,7 +46,7 @@ impl Clap {
     pub(crate) fn load(bundle: &Path, log: SharedLog) -> Result<Self> {
         // SAFETY: loading runs the library's code, and the library is this project's own.
         let entry = unsafe { PluginEntry::load(bundle) }?;
-        let host = HostInfo::new("Fadline's host", "Fadline", "", env!("CARGO_PKG_VERSION"))?;
+        let host = host_info()?;
         let (shared, main) = (Requests::new(log.clone()), MainCalls(log.clone()));
         let id = c"org.fadline.fadline";
         let instance = PluginInstance::<Host>::new(|_| shared, |_| main, &entry, id, &host)?;
@@ -190,6 +192,11 @@ impl Instance for Clap {
             self.instance.call_on_main_thread_callback();
         }
     }
+}
+
+fn host_info() -> Result<HostInfo> {
+    let version = env!("CARGO_PKG_VERSION");
+    Ok(HostInfo::new("Fadline's host", "Fadline", "", version)?)
 }
 
 fn clap_id(parameter: &Parameter) -> ClapId {

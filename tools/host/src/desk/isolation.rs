@@ -47,6 +47,8 @@ pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
     let child = Command::new(env::current_exe()?)
         .args([name, "--exact", "--include-ignored", "--nocapture"])
         .env(CHILD, "1")
+        // The plugin's presets, in place of the user's.
+        .env("FADLINE_DATA", folder.path())
         // The plugin logs its panics.
         .env("NICE_LOG", "stderr")
         .current_dir(&folder)
@@ -61,7 +63,7 @@ pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
     Ok(())
 }
 
-/// What this process holds of the system's.
+/// What this process holds of the system's. Only Linux tells.
 #[derive(Debug)]
 pub struct Usage {
     threads: usize,

@@ -2,7 +2,6 @@
 //! screen.
 
 mod image;
-#[cfg(target_os = "linux")]
 mod isolation;
 pub mod places;
 mod playback;
@@ -12,10 +11,10 @@ mod screen;
 mod track;
 
 pub use image::Image;
+pub use isolation::{Pulse, Usage, isolated};
 pub use playback::{BLOCK_FRAMES, Deck, Input, Playback, SAMPLE_RATE_HZ};
 #[cfg(target_os = "linux")]
 pub use {
-    isolation::{Pulse, Usage, isolated},
     screen::{Screen, Window},
     track::Track,
 };

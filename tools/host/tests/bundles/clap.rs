@@ -3,6 +3,7 @@
 #[path = "both/mod.rs"]
 mod both;
 mod guard;
+mod presets;
 
 use both::rig::{self, *};
 use fadline_host::{Change, Format, Transport};
