@@ -14,8 +14,8 @@ pub enum Command {
         /// A mono or stereo WAV, AIFF, CAF, FLAC, MP3, M4A or Ogg Vorbis file, or anything else if
         /// ffmpeg is installed [default: a plucked phrase]
         file: Option<PathBuf>,
-        /// A factory preset [default: an echo whose delay is automated]
-        #[arg(long, value_name = "NAME")]
+        /// A factory preset's name, or a .fadline file [default: an echo whose delay is automated]
+        #[arg(long, value_name = "NAME|FILE")]
         preset: Option<String>,
     },
     /// Measure the paper's claims on the library, print the values and redraw docs/paper

@@ -1,14 +1,15 @@
 //! Hearing Fadline with no DAW: audio goes through the real CLAP bundle and into WAV files.
 
 pub mod input;
+mod preset;
 mod score;
 mod source;
 mod take;
 
 use anyhow::{Context, Result, ensure};
-use fadline::effect::Preset;
 use fadline_host::Format;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use preset::Preset;
 use score::{Engines, Score};
 use std::path::{Path, PathBuf};
 use take::Take;
@@ -25,7 +26,8 @@ const TAKES: [(Engines, &str); 3] = [
 /// Plays `file`, or the built-in phrase, and returns the three files that it wrote in `folder`: FAD,
 /// FIR and a live switch. If the input turns out to be bad, it writes nothing.
 pub fn render(file: Option<&Path>, preset: Option<&str>, folder: &Path) -> Result<Vec<PathBuf>> {
-    let preset = preset.map(score::find_preset).transpose()?;
+    let preset = preset.map(Preset::find).transpose()?;
+    let preset = preset.as_ref();
     let stem = output_stem(file, preset);
     let paths = TAKES.map(|(_, ending)| folder.join(format!("{stem}-{ending}.wav")));
     let Some(file) = file else {

@@ -1,7 +1,7 @@
 //! What the demo does to the plugin's parameters, and when.
 
-use anyhow::{Result, bail};
-use fadline::effect::{PRESETS, Preset, Settings};
+use super::preset::Preset;
+use fadline::effect::Settings;
 use fadline_host::Change;
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub enum Engines {
 
 /// The settings and automation that all takes share.
 pub struct Score {
-    settings: Settings,
+    settings: Vec<Change>,
     /// The time between steps of the delay. A preset is played as it is, with none.
     step_frames: Option<u64>,
     switch_frames: u64,
@@ -36,7 +36,7 @@ impl Score {
             frames.min(input_frames.unwrap_or(u64::MAX) / 2).max(1)
         };
         Self {
-            settings: preset.map_or_else(echo, |preset| preset.settings),
+            settings: preset.map_or_else(echo, |preset| preset.changes.clone()),
             step_frames: preset.is_none().then(|| period(STEP_SECONDS)),
             switch_frames: period(SWITCH_SECONDS),
         }
@@ -48,7 +48,7 @@ impl Score {
         for (offset, frame) in frames.enumerate() {
             let turn = |period: u64| (frame % period == 0).then_some((frame / period) as usize);
             if frame == 0 {
-                changes.extend(Change::all(&self.settings).map(|change| (0, change)));
+                changes.extend(self.settings.iter().map(|&change| (0, change)));
             }
             if let Some(step) = self.step_frames.and_then(turn) {
                 changes.push((
@@ -69,31 +69,10 @@ impl Score {
     }
 }
 
-fn echo() -> Settings {
+fn echo() -> Vec<Change> {
     let mut settings = Settings::default();
     settings.glide_ms = 60.0;
     settings.depth_percent = 0.0;
     settings.feedback_percent = 35.0;
-    settings
-}
-
-/// The preset of this name, whatever its case, spaces and punctuation.
-pub fn find_preset(name: &str) -> Result<&'static Preset> {
-    let letters = |name: &str| {
-        name.to_lowercase()
-            .replace(|c: char| !c.is_alphanumeric(), "")
-    };
-    if let Some(preset) = PRESETS.iter().find(|p| letters(p.name) == letters(name)) {
-        return Ok(preset);
-    }
-    let groups: Vec<String> = (PRESETS.chunk_by(|a, b| a.group == b.group))
-        .map(|presets| {
-            let names: Vec<&str> = presets.iter().map(|preset| preset.name).collect();
-            format!("  {}: {}", presets[0].group, names.join(", "))
-        })
-        .collect();
-    bail!(
-        "there is no preset {name:?}. The presets are:\n{}",
-        groups.join("\n")
-    )
+    Change::all(&settings).collect()
 }

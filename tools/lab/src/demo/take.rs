@@ -14,6 +14,8 @@ use xtask::files;
 const BLOCK_FRAMES: usize = 512;
 /// A WAV file counts its bytes in 32 bits, and a frame takes 8.
 const MOST_FRAMES: u64 = (u32::MAX as u64 - 1024) / 8;
+/// At full feedback the tail never ends, and just below that it lasts for hours.
+const MOST_TAIL_SECONDS: usize = 60;
 
 pub struct Take {
     engines: Engines,
@@ -62,24 +64,38 @@ impl Take {
     /// Plays the next frames of the input.
     pub fn play(&mut self, piece: &[Vec<f32>], score: &Score) -> Result<()> {
         let end = self.frames + piece.first().map_or(0, Vec::len) as u64;
-        self.record(piece, &score.changes(self.engines, self.frames..end))
+        let output = self.render(piece, &score.changes(self.engines, self.frames..end))?;
+        self.record(&output)
     }
 
-    /// Lets the tail ring for as long as the plugin reports, and puts the file in its place.
+    /// Lets the tail ring for as long as the plugin reports, and puts the file in its place. A tail
+    /// that is too long fades out in its last second.
     pub fn finish(mut self) -> Result<PathBuf> {
-        let tail_frames = (self.processor.tail_frames()).context("the tail never ends")?;
+        let second = self.writer.spec().sample_rate as usize;
+        let reported = self.processor.tail_frames().unwrap_or(usize::MAX);
+        let tail_frames = reported.min(MOST_TAIL_SECONDS * second);
         for start in (0..tail_frames).step_by(BLOCK_FRAMES) {
             let silence = vec![0.0; BLOCK_FRAMES.min(tail_frames - start)];
-            self.record(&vec![silence; self.inputs], &[])?;
+            let mut output = self.render(&vec![silence; self.inputs], &[])?;
+            for channel in output.iter_mut().filter(|_| tail_frames < reported) {
+                for (frame, sample) in (start..).zip(channel) {
+                    *sample *= ((tail_frames - frame) as f32 / second as f32).min(1.0);
+                }
+            }
+            self.record(&output)?;
         }
         self.writer.finalize()?;
         self.draft.persist(&self.path)?;
         Ok(self.path)
     }
 
-    fn record(&mut self, input: &[Vec<f32>], changes: &[(usize, Change)]) -> Result<()> {
+    fn render(&mut self, input: &[Vec<f32>], changes: &[(usize, Change)]) -> Result<Vec<Vec<f32>>> {
         let output = self.processor.render(input, changes)?;
         self.plugin.idle();
+        Ok(output)
+    }
+
+    fn record(&mut self, output: &[Vec<f32>]) -> Result<()> {
         self.frames += output[0].len() as u64;
         ensure!(
             self.frames <= MOST_FRAMES,

@@ -131,6 +131,28 @@ fn a_preset_is_found_however_it_is_typed_and_a_wrong_name_lists_the_right_ones()
 }
 
 #[test]
+fn a_preset_may_be_a_file_and_its_endless_tail_fades_after_a_minute() {
+    let (folder, preset) = folder_with("My Loop.fadline");
+    let file = folder.path().join("tones.wav");
+    write_wav(&file, &tones(8000)[..1], 8000, None);
+    let render = |text: &str| {
+        std::fs::write(&preset, text).unwrap();
+        demo::render(Some(&file), preset.to_str(), folder.path())
+    };
+    let message = render(r#"{"format": 1, "val"#).unwrap_err().to_string();
+    assert_eq!(message, "Cannot load My Loop.fadline: it is cut off.");
+
+    let values = r#"{"delay": "0.5 s", "depth": 0, "feedback": 100, "mix": 100}"#;
+    let written = render(&format!(r#"{{"format": 1, "values": {values}}}"#)).unwrap();
+    assert!(written[0].ends_with("tones-my-loop-fad.wav"));
+    let output = &read_wav(&written[0]).0[0];
+    assert_eq!(output.len(), tones(8000)[0].len() + 60 * 8000);
+    let is_loud = |part: &[f32]| part.iter().any(|x| x.abs() > 0.01);
+    assert!(!is_loud(&output[..3900]) && is_loud(&output[3900..5000]));
+    assert!(is_loud(&output[58 * 8000..]) && !is_loud(&output[output.len() - 40..]));
+}
+
+#[test]
 fn every_kind_of_wav_is_read() {
     // Above 16 bits, these are in the extensible format.
     for (bits, rate_hz, channels, limit_db) in [
