@@ -2,7 +2,7 @@
 
 use crate::bridge::{Values, lock};
 use crate::effect::parameters::ALL;
-use crate::effect::{Kind, Parameter};
+use crate::effect::{Kind, Parameter, Settings};
 use nice_plug::plugin::{ParamValue, PluginState};
 use serde_json::json;
 use std::fmt;
@@ -13,6 +13,8 @@ use std::sync::atomic::Ordering::Relaxed;
 const FORMAT: u32 = 1;
 const FORMAT_FIELD: &str = "fadline_format";
 const PRESET_FIELD: &str = "preset";
+/// Only the factory's `.vstpreset` files have it. Such a state is loaded as a preset of this name.
+const FACTORY_PRESET_FIELD: &str = "factory_preset";
 const SIZE_FIELD: &str = "editor_size";
 const MIX_LOCK_FIELD: &str = "mix_locked";
 
@@ -64,10 +66,17 @@ pub fn load(values: &Values, json: &[u8]) -> Result<(), Refusal> {
     let field = |key: &str| state.fields.get(key).map_or("", String::as_str);
     serde_json::from_str::<u32>(field(FORMAT_FIELD)).map_err(|_| Refusal::Foreign)?;
 
-    for parameter in ALL {
+    let plain = |parameter: &Parameter| {
         let saved = state.params.get(parameter.id);
         let plain = saved.and_then(|saved| plain_value(parameter, saved));
-        values.load(parameter, plain.unwrap_or(parameter.default));
+        parameter.hold(plain.unwrap_or(parameter.default))
+    };
+    if let Ok(name) = serde_json::from_str::<String>(field(FACTORY_PRESET_FIELD)) {
+        crate::presets::apply(values, &name, &Settings::from_fn(plain));
+        return Ok(());
+    }
+    for parameter in ALL {
+        values.load(parameter, plain(parameter));
     }
     *lock(&values.preset) = serde_json::from_str(field(PRESET_FIELD)).unwrap_or_default();
     *lock(&values.editor_size) = serde_json::from_str(field(SIZE_FIELD)).unwrap_or_default();

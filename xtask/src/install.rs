@@ -1,6 +1,7 @@
-//! Puts the bundles in the plugin folders, and takes them out again.
+//! Puts the bundles and the VST3 presets in their folders, and takes them out again.
 
 use crate::bundle::{self, Bundles, Profile};
+use crate::presets;
 use anyhow::{Context, Result};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -8,6 +9,8 @@ use std::{env, fs, io};
 
 pub struct Installed {
     pub bundles: Bundles,
+    /// The folder of the `.vstpreset` files.
+    pub presets: PathBuf,
     /// What the user should know, if some hosts may not find them there.
     pub warning: Option<String>,
 }
@@ -15,15 +18,27 @@ pub struct Installed {
 /// Builds the release bundles and installs them in place of any earlier ones.
 pub fn install() -> Result<Installed> {
     let places = Places::find(env::consts::OS, env::var_os)?;
-    places.install(&bundle::build(Profile::Release)?)
+    let (built, made) = (bundle::build(Profile::Release)?, tempfile::tempdir()?);
+    presets::write(made.path())?;
+    let installed = places.install(&built)?;
+    presets::install(made.path(), &installed.presets)
+        .context("the bundles are installed, but not the VST3 presets")?;
+    Ok(installed)
 }
 
-/// Removes the installed bundles, and returns those that were there.
-pub fn uninstall() -> Result<Vec<PathBuf>> {
+/// Removes what was installed, and names what was there.
+pub fn uninstall() -> Result<Vec<String>> {
     let places = Places::find(env::consts::OS, env::var_os)?;
     let mut removed = remove(&places.own)?;
     if let Some(common) = &places.common {
         removed.extend(remove(common).context("run this as an administrator")?);
+    }
+    let mut removed = Vec::from_iter(removed.iter().map(|path| path.display().to_string()));
+    if presets::uninstall(&places.presets)? {
+        removed.push(format!(
+            "the factory presets in {}",
+            places.presets.display()
+        ));
     }
     Ok(removed)
 }
@@ -34,34 +49,49 @@ struct Places {
     own: Bundles,
     /// On Windows, everyone's. Some DAWs look nowhere else.
     common: Option<Bundles>,
+    /// The user's folder for a plugin's VST3 presets.
+    presets: PathBuf,
 }
 
 impl Places {
     fn find(system: &str, variable: impl Fn(&'static str) -> Option<OsString>) -> Result<Self> {
-        let under = |name: &'static str, base: &str, [clap, vst3]: [&str; 2]| {
+        let root = |name: &'static str| {
             let root = variable(name)
                 .map(PathBuf::from)
                 .filter(|root| root.is_absolute());
-            let root = root.with_context(|| {
+            root.with_context(|| {
                 format!("cannot find your plugin folders: {name} is not a full path")
-            })?;
+            })
+        };
+        let under = |name: &'static str, base: &str, [clap, vst3]: [&str; 2]| {
+            let root = root(name)?;
             anyhow::Ok(Bundles {
                 clap: Bundles::within(&root.join(base).join(clap)).clap,
                 vst3: Bundles::within(&root.join(base).join(vst3)).vst3,
             })
         };
-        let (own, common) = match system {
+        let (own, common, presets) = match system {
             "windows" => (
                 under("LOCALAPPDATA", "Programs/Common", ["CLAP", "VST3"])?,
                 Some(under("COMMONPROGRAMFILES", "", ["CLAP", "VST3"])?),
+                root("APPDATA")?.join("VST3 Presets"),
             ),
             "macos" => (
                 under("HOME", "Library/Audio/Plug-Ins", ["CLAP", "VST3"])?,
                 None,
+                root("HOME")?.join("Library/Audio/Presets"),
             ),
-            _ => (under("HOME", "", [".clap", ".vst3"])?, None),
+            _ => (
+                under("HOME", "", [".clap", ".vst3"])?,
+                None,
+                root("HOME")?.join(".vst3/presets"),
+            ),
         };
-        Ok(Self { own, common })
+        Ok(Self {
+            own,
+            common,
+            presets: presets::within(&presets),
+        })
     }
 
     fn install(self, built: &Bundles) -> Result<Installed> {
@@ -73,6 +103,7 @@ impl Places {
                 remove(&self.own).context(IN_USE)?;
                 return Ok(Installed {
                     bundles: common,
+                    presets: self.presets,
                     warning,
                 });
             };
@@ -84,6 +115,7 @@ impl Places {
         built.copy_to(&self.own).context(IN_USE)?;
         Ok(Installed {
             bundles: self.own,
+            presets: self.presets,
             warning,
         })
     }

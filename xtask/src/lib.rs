@@ -5,6 +5,7 @@ pub mod files;
 pub mod install;
 pub mod lab;
 pub mod package;
+pub mod presets;
 pub mod python;
 pub mod system;
 pub mod target;

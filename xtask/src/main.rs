@@ -23,9 +23,9 @@ enum Command {
         #[command(flatten)]
         target: TargetFlag,
     },
-    /// Build both bundles and put them in your plugin folders
+    /// Build both bundles and put them in your plugin folders, with the VST3 presets
     Install,
-    /// Remove both bundles from your plugin folders
+    /// Remove both bundles and the factory's VST3 presets. Your own presets stay
     Uninstall,
     /// Make an archive of both bundles, and an installer or a .deb, in target/packages
     Package(TargetFlag),
@@ -81,6 +81,10 @@ fn run(command: Command) -> Result<()> {
         Command::Install => {
             let installed = install::install()?;
             report("Installed", &installed.bundles);
+            println!(
+                "Installed the VST3 presets in {}",
+                installed.presets.display()
+            );
             warn(installed.warning);
         }
         Command::Uninstall => {
@@ -88,8 +92,8 @@ fn run(command: Command) -> Result<()> {
             if removed.is_empty() {
                 println!("Fadline is not in your plugin folders.");
             }
-            for path in removed {
-                println!("Removed {}", path.display());
+            for each in removed {
+                println!("Removed {each}");
             }
         }
         Command::Package(target) => {

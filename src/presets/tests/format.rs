@@ -1,6 +1,7 @@
 use super::echo;
 use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{DelaySync, PRESETS, Settings, Shape, Voices};
+use crate::presets::check_name;
 use crate::presets::format::*;
 use proptest::prelude::*;
 
@@ -12,6 +13,8 @@ fn with(values: &str) -> Result<Settings, String> {
 #[test]
 fn every_factory_preset_reads_back() {
     for preset in PRESETS {
+        // The packages make a file of each.
+        assert_eq!(check_name(preset.name).as_deref(), Ok(preset.name));
         assert_eq!(
             from_text(&to_text(&preset.settings)).unwrap(),
             preset.settings

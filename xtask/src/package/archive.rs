@@ -15,9 +15,10 @@ pub fn write(contents: &Path, path: &Path) -> Result<()> {
     for entry in WalkDir::new(contents).sort_by_file_name() {
         let entry = entry?;
         if entry.file_type().is_file() {
-            let is_text = entry.path().extension().is_some_and(|end| end == "txt");
+            let ending = entry.path().extension();
+            let is_data = ending.is_some_and(|end| end == "txt" || end == "vstpreset");
             let options =
-                SimpleFileOptions::default().unix_permissions(if is_text { 0o644 } else { 0o755 });
+                SimpleFileOptions::default().unix_permissions(if is_data { 0o644 } else { 0o755 });
             archive.start_file_from_path(entry.path().strip_prefix(home)?, options)?;
             io::copy(&mut File::open(entry.path())?, &mut archive)?;
         }

@@ -1,6 +1,6 @@
 //! The package for Debian, Ubuntu and their kin.
 
-use super::{TEXTS, VERSION};
+use super::{PRESETS, TEXTS, VERSION};
 use crate::bundle::Bundles;
 use crate::target::Target;
 use crate::{files, workspace};
@@ -17,6 +17,10 @@ pub fn write(contents: &Path, target: &Target, path: &Path) -> Result<()> {
         clap: Bundles::within(&root.join("usr/lib/clap")).clap,
         vst3: Bundles::within(&root.join("usr/lib/vst3")).vst3,
     })?;
+    files::replace(
+        &contents.join(PRESETS),
+        &root.join("usr/share/vst3/presets"),
+    )?;
     let [licence, notices, _] = TEXTS;
     for (text, name) in [(licence, "copyright"), (notices, notices)] {
         files::replace(

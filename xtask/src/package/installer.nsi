@@ -1,5 +1,5 @@
 ; The Windows installer. It is compiled in the folder of the package's contents, and is given
-; VERSION, BITS (32 or 64) and OUTPUT.
+; VERSION, BITS (32 or 64), OUTPUT, and DELETE_PRESETS, a file that deletes each preset by name.
 
 ; A 64-bit installer also runs where there is no 32-bit system. Not every NSIS can make one.
 !if ${BITS} == 64
@@ -18,6 +18,8 @@ LicenseData "LICENSE.txt"
 
 !define CLAP "$COMMONFILES${BITS}\CLAP"
 !define VST3 "$COMMONFILES${BITS}\VST3"
+; For all users, $APPDATA is ProgramData.
+!define PRESETS "$APPDATA\VST3 Presets\Fadline\Fadline"
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\Fadline"
 
 Page license
@@ -32,6 +34,9 @@ Section
   File "Fadline.clap"
   SetOutPath "${VST3}"
   File /r "Fadline.vst3"
+  SetShellVarContext all
+  SetOutPath "${PRESETS}"
+  File "VST3 Presets\Fadline\Fadline\*.vstpreset"
 
   SetOutPath "$INSTDIR"
   File "LICENSE.txt" "THIRD-PARTY-NOTICES.txt"
@@ -58,6 +63,12 @@ Section Uninstall
   ; These go only if no other plugin is in them.
   RMDir "${CLAP}"
   RMDir "${VST3}"
+
+  SetShellVarContext all
+  !include /CHARSET=UTF8 "${DELETE_PRESETS}"
+  RMDir "${PRESETS}"
+  RMDir "$APPDATA\VST3 Presets\Fadline"
+  RMDir "$APPDATA\VST3 Presets"
 
   Delete "$INSTDIR\LICENSE.txt"
   Delete "$INSTDIR\THIRD-PARTY-NOTICES.txt"

@@ -6,7 +6,7 @@ mod notices;
 
 use crate::bundle::{self, Bundles, Profile};
 use crate::target::{self, Target};
-use crate::{files, system, workspace};
+use crate::{files, presets, system, workspace};
 use anyhow::Result;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,6 +15,8 @@ use std::process::Command;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The documents that go with the bundles.
 const TEXTS: [&str; 3] = ["LICENSE.txt", "THIRD-PARTY-NOTICES.txt", "README.txt"];
+/// The folder of the `.vstpreset` files among a package's contents.
+const PRESETS: &str = "VST3 Presets";
 
 pub struct Packages {
     /// The archive comes first.
@@ -38,6 +40,7 @@ pub fn build(target: &Target) -> Result<Packages> {
     let staging = tempfile::tempdir()?;
     let contents = staging.path().join(&name);
     bundle::build_for(profile, target)?.copy_to(&Bundles::within(&contents))?;
+    presets::write(&presets::within(&contents.join(PRESETS)))?;
     let texts = [
         fs::read_to_string(workspace::root().join("LICENSE"))?,
         notices::write(&triples)?,
@@ -84,11 +87,18 @@ pub fn build(target: &Target) -> Result<Packages> {
 
 fn windows_installer(contents: &Path, target: &Target, path: &Path) -> Result<()> {
     let bits = if target.arch == "x86" { 32 } else { 64 };
+    // The uninstaller removes these by name, since a user may keep others beside them.
+    let list = path.with_extension("nsh");
+    let names = files::names_in(&presets::within(&contents.join(PRESETS)));
+    let delete = |name: &String| format!("Delete \"${{PRESETS}}\\{}\"\n", name.replace('$', "$$"));
+    fs::write(&list, String::from_iter(names.iter().map(delete)))?;
+
     let mut nsis = Command::new("makensis");
     nsis.args(["-V2", "-WX", "-NOCD"]).current_dir(contents);
     nsis.args([
         format!("-DVERSION={VERSION}"),
         format!("-DBITS={bits}"),
+        format!("-DDELETE_PRESETS={}", list.display()),
         format!("-DOUTPUT={}", path.display()),
     ]);
     workspace::output(nsis.arg(workspace::root().join("xtask/src/package/installer.nsi"))).map(drop)

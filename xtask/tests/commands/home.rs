@@ -46,6 +46,16 @@ impl Home {
         }
     }
 
+    /// Likewise for Fadline's VST3 presets.
+    pub fn presets(&self) -> PathBuf {
+        let folder = match env::consts::OS {
+            "windows" => "VST3 Presets",
+            "macos" => "Library/Audio/Presets",
+            _ => ".vst3/presets",
+        };
+        self.path().join(folder).join("Fadline/Fadline")
+    }
+
     /// Runs `cargo xtask` as this user, with the real user's toolchain.
     pub fn xtask(&self, command: &str) -> Result<String> {
         let mut xtask = Command::new(env!("CARGO_BIN_EXE_xtask"));
@@ -58,7 +68,8 @@ impl Home {
         }
         workspace::output(
             xtask.arg(command).envs(
-                ["HOME", "LOCALAPPDATA", "COMMONPROGRAMFILES"].map(|name| (name, self.path())),
+                ["HOME", "APPDATA", "LOCALAPPDATA", "COMMONPROGRAMFILES"]
+                    .map(|name| (name, self.path())),
             ),
         )
     }

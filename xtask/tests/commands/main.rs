@@ -4,4 +4,5 @@
 mod cross;
 mod daws;
 mod home;
+mod presets;
 mod shipping;

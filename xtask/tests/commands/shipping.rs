@@ -1,6 +1,7 @@
 //! `install`, `uninstall` and `package`.
 
 use crate::home::Home;
+use crate::presets::assert_presets_load;
 use fadline_host::{Change, Layout, Plugin};
 use fadline_measure::signal::impulse;
 use std::fs::{self, File};
@@ -49,22 +50,30 @@ fn install_replaces_an_earlier_install_and_uninstall_removes_only_that() {
 
     let printed = home.xtask("install").unwrap();
     assert!(
-        printed.lines().all(|line| line.contains("Zoë's home")) && printed.lines().count() == 2,
+        printed.lines().all(|line| line.contains("Zoë's home")) && printed.lines().count() == 3,
         "{printed}"
     );
     assert_eq!(fs::read(held).unwrap(), b"an earlier version");
     assert_eq!(names_in(&vst3), ["Contents"]);
     assert_eq!(names_in(clap_folder), ["Fadline.clap", "Other.clap"]);
-    assert_eq!(names_in(vst3_folder), ["Fadline.vst3"]);
+    // On Linux the presets' folder lies there too.
+    let vst3_bundles = || {
+        Vec::from_iter(
+            names_in(vst3_folder)
+                .into_iter()
+                .filter(|name| name != "presets"),
+        )
+    };
+    assert_eq!(vst3_bundles(), ["Fadline.vst3"]);
     assert_clap_delays(&mut Plugin::load(&clap).unwrap());
     assert_vst3_delays(&vst3);
 
     assert_eq!(
         home.xtask("uninstall").unwrap().matches("Removed").count(),
-        2
+        3
     );
     assert_eq!(names_in(clap_folder), ["Other.clap"]);
-    assert!(names_in(vst3_folder).is_empty());
+    assert!(vst3_bundles().is_empty() && !home.presets().parent().unwrap().exists());
     assert!(
         home.xtask("uninstall")
             .unwrap()
@@ -102,11 +111,13 @@ fn the_package_works_wherever_it_is_unpacked() {
         "LICENSE.txt",
         "README.txt",
         "THIRD-PARTY-NOTICES.txt",
+        "VST3 Presets",
     ];
     assert_eq!(names_in(&folder), files);
     let bundles = Bundles::within(&folder);
     assert_clap_delays(&mut Plugin::load(&bundles.clap).unwrap());
     assert_vst3_delays(&bundles.vst3);
+    assert_presets_load(&bundles.vst3, &folder.join("VST3 Presets/Fadline/Fadline"));
 
     let notices = fs::read_to_string(folder.join("THIRD-PARTY-NOTICES.txt")).unwrap();
     for linked in [

@@ -172,10 +172,19 @@ fn the_installer_installs_what_a_host_loads_and_the_uninstaller_leaves_nothing()
     for (bundle, format) in each(installed) {
         assert_like_linux(&wine, &bundle, format, 1)?;
     }
+    let presets = wine
+        .drive()
+        .join("ProgramData/VST3 Presets/Fadline/Fadline");
+    assert_eq!(
+        xtask::files::names_in(&presets).len(),
+        fadline::effect::PRESETS.len()
+    );
+    fs::write(presets.join("Mine.vstpreset"), "")?;
     wine.run(
         wine.command(r"C:\Program Files\Fadline\Uninstall.exe")
             .arg("/S"),
     )?;
     assert_eq!(survey()?, before);
+    assert_eq!(xtask::files::names_in(&presets), ["Mine.vstpreset"]);
     Ok(())
 }
