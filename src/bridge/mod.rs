@@ -1,13 +1,16 @@
 //! What the plugin and its editor share, each from its own threads: the parameters' values, the
-//! edits on their way to the host, the display data, and values as text.
+//! edits on their way to the host, the display data, the history for undo, and
+//! values as text.
 
 pub mod feed;
+pub mod history;
 mod outbox;
 mod spelling;
 mod text;
 mod values;
 
 pub use outbox::Edit;
+pub use text::amount;
 pub use values::Values;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

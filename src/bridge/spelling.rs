@@ -1,4 +1,4 @@
-//! Choices and switches as people type them.
+//! Choices, switches and notes as people type them.
 
 /// Other words for a whole name, after [`simplified`].
 const ALIASES: [(&str, &str); 11] = [
@@ -64,6 +64,22 @@ pub fn switch(text: &str) -> Option<bool> {
         "off" | "false" | "no" | "0" | "disabled" => Some(false),
         _ => None,
     }
+}
+
+/// The frequency of a note such as "A3", "c#4" or "Bb2". A4 is 440 Hz.
+pub fn pitch_hz(text: &str) -> Option<f64> {
+    let text = text.to_lowercase().replace(char::is_whitespace, "");
+    let (letter, rest) = text.split_at_checked(1)?;
+    let above_c = "c d ef g a b".find(letter)? as i32;
+    let (accidental, octave) = match (rest.strip_prefix(['#', '♯']), rest.strip_prefix(['b', '♭']))
+    {
+        (Some(octave), _) => (1, octave),
+        (_, Some(octave)) => (-1, octave),
+        _ => (0, rest),
+    };
+    let octave = (octave.parse().ok()).filter(|octave: &i32| (-1..=9).contains(octave))?;
+    let above_a4 = 12 * (octave - 4) + above_c + accidental - 9;
+    Some(440.0 * (f64::from(above_a4) / 12.0).exp2())
 }
 
 fn simplified(text: &str) -> String {

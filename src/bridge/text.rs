@@ -1,6 +1,7 @@
 //! Values as a host shows them, and as people type them.
 
 use super::spelling;
+use crate::effect::parameters::DELAY;
 use crate::effect::{Kind, Parameter, Range, Unit};
 
 impl Parameter {
@@ -26,7 +27,10 @@ impl Parameter {
     pub fn parse(&self, text: &str) -> Option<f32> {
         match self.kind {
             Kind::Number { off, .. } if text.trim().eq_ignore_ascii_case("off") => off,
-            Kind::Number { unit, range, .. } => unit.parse(text, range),
+            Kind::Number { unit, range, .. } => match spelling::pitch_hz(text) {
+                Some(hz) if self == DELAY => Some(self.hold((1000.0 / hz) as f32)),
+                _ => unit.parse(text, range),
+            },
             Kind::Choice { names, .. } => spelling::choice(text, names).map(|place| place as f32),
             Kind::Switch => spelling::switch(text).map(f32::from),
         }
@@ -65,10 +69,7 @@ impl Unit {
     /// Reads a typed number and holds it within `range`. Text that is no number in a fitting unit,
     /// or that could mean two different values, gives `None`.
     fn parse(self, text: &str, range: Range) -> Option<f32> {
-        let text: String = (text.to_lowercase().chars())
-            .filter(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '_'))
-            .map(|c| if matches!(c, '−' | '–') { '-' } else { c })
-            .collect();
+        let text = tidied(text);
         let (number, suffix) = split_number(&text);
         // Engineers write 1500 as "1k5".
         if let Some((decimals @ [_, ..], rest)) = suffix.strip_prefix('k').map(split_digits) {
@@ -111,6 +112,26 @@ impl Unit {
             _ => None,
         }
     }
+}
+
+/// The number in text that ends in one of `units`, unless it is negative or could be two numbers.
+pub fn amount(text: &str, units: &[&str]) -> Option<f64> {
+    let text = tidied(text);
+    let (number, unit) = split_number(&text);
+    let digits = match without_thousands_marks(number) {
+        Some(_) if number.contains(',') => None,
+        _ => with_decimal_mark(number),
+    };
+    let value: f64 = digits?.parse().ok()?;
+    (units.contains(&unit) && value >= 0.0).then_some(value)
+}
+
+/// In lower case, with plain minus signs, and without spaces and the like.
+fn tidied(text: &str) -> String {
+    (text.to_lowercase().chars())
+        .filter(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '_'))
+        .map(|c| if matches!(c, '−' | '–') { '-' } else { c })
+        .collect()
 }
 
 /// Splits text where its unit starts. No unit starts with "e", so that marks an exponent.

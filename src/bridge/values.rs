@@ -1,13 +1,14 @@
 //! The parameters' present values, and what else a project saves.
 
+use super::history::History;
 use super::outbox::{Edit, Outbox};
 use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
 use nice_plug_egui::RepaintNotifier;
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 
 /// Each value is one atomic number, so any thread may set it, and it is always valid. The audio
 /// thread never takes the locks.
@@ -22,6 +23,11 @@ pub struct Values {
     pub editor_size: Mutex<Option<[u32; 2]>>,
     /// Whether loading a preset leaves Mix alone, as it should on a send.
     pub mix_locked: AtomicBool,
+    /// The editor's undo steps and its two slots.
+    pub history: Mutex<History>,
+    /// Whether the host last activated the plugin with one output.
+    pub is_mono: AtomicBool,
+    loads: AtomicU32,
     /// Raised whenever there is something new to show.
     pub repaint: RepaintNotifier,
 }
@@ -35,6 +41,9 @@ impl Default for Values {
             preset: Mutex::default(),
             editor_size: Mutex::default(),
             mix_locked: AtomicBool::default(),
+            history: Mutex::default(),
+            is_mono: AtomicBool::default(),
+            loads: AtomicU32::default(),
             repaint: RepaintNotifier::new(),
         }
     }
@@ -79,7 +88,18 @@ impl Values {
     /// Takes a plain value from a saved state. An edit that is still on its way is out of date.
     pub fn load(&self, parameter: &Parameter, plain: f32) {
         self.outbox.cancel(parameter);
+        self.count_load();
         self.store(&self.plain[parameter.index], parameter.hold(plain));
+    }
+
+    /// Notes that the settings are being replaced as a whole.
+    pub fn count_load(&self) {
+        self.loads.fetch_add(1, Relaxed);
+    }
+
+    /// A number that changes whenever they are.
+    pub fn loads(&self) -> u32 {
+        self.loads.load(Relaxed)
     }
 
     fn store(&self, slot: &AtomicF32, value: f32) {

@@ -3,23 +3,24 @@
 use super::canvas::Canvas;
 use super::edits::Edits;
 use super::live::Live;
+use super::presets::{Presets, ReadClipboard, read_system_clipboard};
+use super::situation::Situation;
 use super::size::Size;
-use super::theme::{self, Type};
 use super::views::Views;
 use super::widgets::{Interaction, Surface};
-use super::{controls, header, keys, layout};
+use super::{controls, footer, header, keys, theme};
 use crate::bridge::{Values, feed::Watch};
-use egui::{Align2, FocusDirection, Key, Modifiers};
+use crate::presets::Folder;
+use egui::{FocusDirection, Key, Modifiers};
 use std::sync::Arc;
-
-/// The hint while the mouse is on nothing.
-const USAGE: &str = "Drag a knob, with Shift for fine steps. Double-click it for its default, or click its value to type one.";
+use std::sync::atomic::Ordering::Relaxed;
 
 pub struct App {
     values: Arc<Values>,
     edits: Edits,
     live: Live,
     views: Views,
+    pub(super) presets: Presets,
     interaction: Interaction,
     size: Size,
     last_frame_seconds: Option<f64>,
@@ -27,7 +28,17 @@ pub struct App {
 
 impl App {
     pub fn new(values: Arc<Values>, watch: Watch) -> Self {
+        Self::with(values, watch, Folder::of_user(), read_system_clipboard)
+    }
+
+    pub(super) fn with(
+        values: Arc<Values>,
+        watch: Watch,
+        folder: Folder,
+        read_clipboard: ReadClipboard,
+    ) -> Self {
         Self {
+            presets: Presets::new(&values, folder, read_clipboard),
             edits: Edits::new(values.clone()),
             live: Live::new(watch),
             views: Views::default(),
@@ -43,6 +54,8 @@ impl App {
         let now_seconds = ctx.input(|input| input.time);
         let before_seconds = self.last_frame_seconds.replace(now_seconds);
         let frame_seconds = before_seconds.map_or(0.0, |before| (now_seconds - before) as f32);
+        let settings = self.values.settings();
+        self.live.follow_loads(self.values.loads(), &settings);
         self.live.advance(frame_seconds);
         self.edits.begin_frame(now_seconds);
         self.size.follow(&ctx, &self.values);
@@ -52,19 +65,26 @@ impl App {
         ui.set_clip_rect(window);
         ui.painter().rect_filled(window, 0.0, theme::WINDOW);
         let canvas = Canvas::new(ui.painter().clone(), window);
-        let settings = self.values.settings();
-        let accent = theme::accent(&settings);
-        let mut surface = Surface::new(ui, canvas, &mut self.edits, &mut self.interaction, accent);
+        let situation = Situation {
+            settings,
+            transport: self.live.picture.transport,
+            sample_rate_hz: self.live.sample_rate_hz(),
+            is_mono: self.values.is_mono.load(Relaxed),
+        };
+        let mut surface = Surface::new(
+            ui,
+            canvas,
+            &mut self.edits,
+            &mut self.interaction,
+            situation,
+        );
 
-        header::show(&mut surface, &self.values);
-        let moving = self
-            .views
-            .show(&mut surface, &self.live, &settings, frame_seconds);
-        controls::show(&mut surface, &settings, &self.live.picture.transport);
+        header::show(&mut surface);
+        let moving = self.views.show(&mut surface, &self.live, frame_seconds);
+        controls::show(&mut surface);
         self.size.grip(&mut surface);
-        let (hint, colour) = surface.hint.unwrap_or_else(|| (USAGE.into(), theme::FAINT));
-        let at = layout::HINT.left_center();
-        (surface.canvas).text(at, Align2::LEFT_CENTER, &hint, Type::BODY, colour);
+        self.presets.show(&mut surface);
+        footer::show(&mut surface);
 
         // Sound, the host and the mouse each wake the window. Only what is under way is asked for here.
         if moving || self.live.is_running() || self.values.settings() != settings {
@@ -75,7 +95,9 @@ impl App {
     }
 
     pub fn keys_needed(&self, ctx: &egui::Context) -> keys::Need {
-        if self.interaction.is_typing() {
+        if let Some(need) = self.presets.keys_needed() {
+            need
+        } else if self.interaction.is_typing() {
             keys::Need::Text
         } else if ctx.egui_wants_keyboard_input() {
             keys::Need::Knob
@@ -85,12 +107,13 @@ impl App {
     }
 
     /// egui sees even the keys that go on to the host. It would take the space bar for a click, and
-    /// Tab for a wish to select something.
+    /// Tab for a wish to select something, even under the browser.
     fn leave_unneeded_keys(&self, ctx: &egui::Context) {
-        match self.keys_needed(ctx) {
-            keys::Need::Nothing => ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None)),
-            keys::Need::Knob => _ = ctx.input_mut(|i| i.consume_key(Modifiers::NONE, Key::Space)),
-            keys::Need::Text => {}
+        let need = self.keys_needed(ctx);
+        if need == keys::Need::Knob {
+            ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
+        } else if need == keys::Need::Nothing || self.presets.keys_needed().is_some() {
+            ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
         }
     }
 }

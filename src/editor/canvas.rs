@@ -4,6 +4,7 @@
 use super::layout;
 use super::theme::{self, Type};
 use egui::emath::TSTransform;
+use egui::text::LayoutJob;
 use egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
@@ -138,6 +139,26 @@ impl Canvas {
 
     pub fn centred(&self, at: Pos2, text: &str, style: Type, colour: Color32) -> Rect {
         self.text(at, Align2::CENTER_CENTER, text, style, colour)
+    }
+
+    /// Text that may be of any length. It takes as many rows as fit in `rect`, and then ends in dots.
+    /// Returns the room that it took.
+    pub fn fitted(
+        &self,
+        rect: Rect,
+        align: Align2,
+        text: &str,
+        style: Type,
+        colour: Color32,
+    ) -> Rect {
+        let (room, font) = (self.to_screen(rect), self.font(style));
+        let rows = (room.height() / (1.15 * font.size)).max(1.0) as usize;
+        let mut job = LayoutJob::simple(text.into(), font, colour, room.width());
+        (job.wrap.max_rows, job.wrap.break_anywhere) = (rows, rows == 1);
+        let galley = self.painter.layout_job(job);
+        let place = align.align_size_within_rect(galley.size(), room);
+        self.painter.galley(place.min, galley, colour);
+        self.to_screen.inverse() * place
     }
 
     /// A panel with its title. Returns the place just after the title.

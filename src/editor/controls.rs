@@ -1,111 +1,165 @@
-//! The four panels of controls. Each has large knobs for its main job, with a slot under each, and
-//! small knobs in a column beside them.
+//! The four panels of controls. Each has its most used knobs large in the upper row, with a slot
+//! under each, and the rest small in the lower row.
 
-use super::layout::{self, rect};
+use super::canvas::Canvas;
+use super::layout::{self, column, rect};
+use super::swing;
+use super::sync::Synced;
 use super::theme::{self, Type};
 use super::views::number;
+use super::widgets::buttons::{self, Button};
 use super::widgets::knob::Knob;
-use super::widgets::{Surface, buttons, shapes};
+use super::widgets::{Surface, shapes, sync_menu};
 use crate::effect::parameters::*;
-use crate::effect::{Choice, DelaySync, RateSync, Shape, Transport, sweep_ends_ms};
-use egui::Rect;
+use crate::effect::{Choice, Parameter, Shape, sweep_ends_ms};
+use egui::{Pos2, Rect, Sense, vec2};
+use std::sync::atomic::Ordering::Relaxed;
 
 const PADDING: f32 = 6.0;
-const LARGE_WIDTH: f32 = 86.0;
-const SLOT_HEIGHT: f32 = 22.0;
+const BUTTON_HEIGHT: f32 = 24.0;
+/// From the top of a panel.
+const UPPER_ROW: f32 = 28.0;
+const SLOT_ROW: f32 = 148.0;
+const LOWER_ROW: f32 = 190.0;
 
-/// The place of a panel's `index`th large knob.
-fn large(panel: Rect, index: u8) -> Rect {
-    let x = panel.left() + PADDING + f32::from(index) * LARGE_WIDTH;
-    rect(x, panel.top() + 30.0, LARGE_WIDTH, 112.0)
+/// Paints a panel, and returns the room inside it.
+fn panel(surface: &Surface, rect: Rect, title: &str) -> Rect {
+    surface.canvas.panel(rect, title, theme::PANEL);
+    let inside = rect.shrink2(vec2(PADDING, 0.0));
+    let rule = band(inside, LOWER_ROW - 8.0, 0.0).shrink2(vec2(4.0, 0.0));
+    surface
+        .canvas
+        .line([rule.min, rule.max], 1.0, theme::RAISED);
+    inside
 }
 
-/// The slot under a large knob.
-fn slot(panel: Rect, index: u8) -> Rect {
-    let knob = large(panel, index);
-    rect(
-        knob.left() + 2.0,
-        panel.bottom() - 10.0 - SLOT_HEIGHT,
-        LARGE_WIDTH - 4.0,
-        SLOT_HEIGHT,
-    )
+/// A row of a column that starts at the top of its panel.
+fn band(column: Rect, y: f32, height: f32) -> Rect {
+    rect(column.left(), column.top() + y, column.width(), height)
 }
 
-/// The places of two small knobs, one above the other, after `index` large ones.
-fn small_pair(panel: Rect, index: u8, width: f32) -> [Rect; 2] {
-    [30.0, 106.0].map(|y| rect(large(panel, index).left(), panel.top() + y, width, 70.0))
+fn button(column: Rect, y: f32) -> Rect {
+    band(column, y, BUTTON_HEIGHT).shrink2(vec2(4.0, 0.0))
 }
 
-pub fn show(surface: &mut Surface, settings: &Settings, transport: &Transport) {
-    let delay_ms = transport.delay_ms(settings);
-    time(surface, settings, delay_ms);
-    sweep(surface, settings, delay_ms, transport.rate_hz(settings));
-    feedback_loop(surface, settings, delay_ms);
-    output(surface, settings);
+/// Shows a large knob, and returns the slot under it.
+fn large(surface: &mut Surface, column: Rect, knob: Knob) -> Rect {
+    knob.show(surface, band(column, UPPER_ROW, 114.0));
+    let slot = button(column, SLOT_ROW);
+    Rect::from_center_size(slot.center(), slot.size().min(vec2(92.0, BUTTON_HEIGHT)))
 }
 
-fn time(surface: &mut Surface, settings: &Settings, delay_ms: f64) {
-    let panel = layout::TIME;
-    surface.canvas.panel(panel, "TIME", theme::PANEL);
-    let synced = settings.delay_sync != DelaySync::Off;
-    Knob::new(DELAY)
-        .overridden(synced.then_some("Delay Sync"), Some(delay_ms as f32))
-        .show(surface, large(panel, 0));
-    Knob::new(GLIDE).show(surface, large(panel, 1));
-
-    buttons::sync_menu(surface, slot(panel, 0), DELAY_SYNC);
-    buttons::toggle(surface, slot(panel, 1), THROUGH_ZERO);
+fn small<const COUNT: usize>(surface: &mut Surface, columns: Rect, knobs: [Knob; COUNT]) {
+    for (index, knob) in knobs.into_iter().enumerate() {
+        knob.show(
+            surface,
+            band(column(columns, index, COUNT), LOWER_ROW, 78.0),
+        );
+    }
 }
 
-fn sweep(surface: &mut Surface, settings: &Settings, delay_ms: f64, rate_hz: f64) {
-    let panel = layout::SWEEP;
-    surface.canvas.panel(panel, "SWEEP", theme::PANEL);
-    Knob::new(DEPTH).show(surface, large(panel, 0));
-    let ends = sweep_ends_ms(delay_ms, f64::from(settings.depth_percent) / 100.0);
-    let [shortest, longest] = ends.map(|ms| number(ms as f32, 3));
-    readout(
-        surface,
-        slot(panel, 0),
-        &format!("{shortest} – {longest} ms"),
-    );
+fn label(surface: &Surface, column: Rect, y: f32, parameter: &Parameter, text: &str) {
+    let at = band(column, y, 16.0).center();
+    surface
+        .canvas_for(parameter)
+        .centred(at, text, Type::BODY, theme::DIM);
+}
 
-    let synced = settings.rate_sync != RateSync::Off;
-    Knob::new(RATE)
-        .overridden(synced.then_some("Rate Sync"), Some(rate_hz as f32))
-        .show(surface, large(panel, 1));
-    buttons::sync_menu(surface, slot(panel, 1), RATE_SYNC);
+/// A row of choices, with its name above it.
+fn named_segments(surface: &mut Surface, column: Rect, y: f32, parameter: &'static Parameter) {
+    label(surface, column, y - 23.0, parameter, parameter.name);
+    buttons::segments(surface, button(column, y), parameter);
+}
 
-    let [upper, lower] = small_pair(panel, 2, 74.0);
-    Knob::new(PHASE).show(surface, upper);
-    Knob::new(STEREO_PHASE).show(surface, lower);
+fn readout(surface: &mut Surface, slot: Rect, parameter: &Parameter, text: &str, hint: &str) {
+    surface
+        .canvas_for(parameter)
+        .centred(slot.center(), text, Type::SMALL, theme::DIM);
+    let response = surface.interact(slot, (parameter.id, "readout"), Sense::HOVER);
+    surface.hint(&response, hint);
+}
 
-    let column = |y: f32, height: f32| rect(panel.right() - 100.0, panel.top() + y, 92.0, height);
-    let label = |surface: &Surface, y: f32, text: &str| {
-        let at = column(y, 15.0).center();
-        surface.canvas.centred(at, text, Type::BODY, theme::DIM);
+pub fn show(surface: &mut Surface) {
+    time(surface);
+    sweep(surface);
+    feedback_loop(surface);
+    output(surface);
+}
+
+fn time(surface: &mut Surface) {
+    let inside = panel(surface, layout::TIME, "TIME");
+    let (left, right) = inside.split_left_right_at_x(inside.left() + 96.0);
+    let slot = large(surface, left, Knob::new(DELAY));
+    sync_menu::show(surface, slot, Synced::Delay);
+    named_segments(surface, right, UPPER_ROW + 23.0, RETIME);
+    named_segments(surface, right, SLOT_ROW, TUNING);
+    let [offset, envelope] = [OFFSET, ENVELOPE].map(|each| Knob::new(each).lit_from(0.0));
+    small(surface, inside, [Knob::new(GLIDE), offset, envelope]);
+}
+
+fn sweep(surface: &mut Surface) {
+    let inside = panel(surface, layout::SWEEP, "SWEEP");
+    let (left, right) = inside.split_left_right_at_x(inside.left() + 192.0);
+    let slot = large(surface, column(left, 0, 2), Knob::new(DEPTH));
+    swing_readout(surface, slot);
+    let slot = large(surface, column(left, 1, 2), Knob::new(RATE));
+    sync_menu::show(surface, slot, Synced::Rate);
+    small(surface, left, [PHASE, STEREO_PHASE].map(Knob::new));
+
+    let shape = Shape::NAMES[surface.situation.settings.shape.index()];
+    label(surface, right, UPPER_ROW, SHAPE, shape);
+    let picker = band(right, UPPER_ROW + 23.0, 56.0).shrink2(vec2(4.0, 0.0));
+    shapes::picker(surface, picker);
+    named_segments(surface, right, SLOT_ROW, VOICES);
+    buttons::toggle(surface, button(right, LOWER_ROW + 10.0), THROUGH_ZERO);
+    buttons::toggle(surface, button(right, LOWER_ROW + 44.0), DITHER);
+}
+
+fn swing_readout(surface: &mut Surface, slot: Rect) {
+    let situation = surface.situation;
+    let text = match swing::cents(&situation) as f32 {
+        _ if situation.settings.depth_percent == 0.0 => "no sweep".into(),
+        cents @ ..9.95 => format!("±{cents:.1} cents"),
+        cents @ ..=2400.0 => format!("±{cents:.0} cents"),
+        _ => "over 2 octaves".into(),
     };
-    label(surface, 30.0, Shape::NAMES[settings.shape.index()]);
-    shapes::picker(surface, column(47.0, 2.0 * SLOT_HEIGHT + 2.0));
-    label(surface, 106.0, "Voices");
-    buttons::segments(surface, column(123.0, SLOT_HEIGHT), VOICES);
-    buttons::toggle(surface, column(152.0, SLOT_HEIGHT), DITHER);
+    let depth = f64::from(situation.settings.depth_percent) / 100.0;
+    let [shortest, longest] =
+        sweep_ends_ms(situation.delay_ms(), depth).map(|ms| number(ms as f32, 3));
+    let hint = format!(
+        "The furthest that one pass bends the pitch. The delay sweeps from {shortest} to {longest} ms."
+    );
+    readout(surface, slot, DEPTH, &text, &hint);
 }
 
-fn feedback_loop(surface: &mut Surface, settings: &Settings, delay_ms: f64) {
-    let panel = layout::LOOP;
-    surface.canvas.panel(panel, "LOOP", theme::PANEL);
-    Knob::new(FEEDBACK)
-        .lit_from(0.0)
-        .show(surface, large(panel, 0));
-    readout(
+fn feedback_loop(surface: &mut Surface) {
+    const HINT: &str =
+        "The time that the repeats take to fall by 60 dB, before the cuts shorten it.";
+    let inside = panel(surface, layout::LOOP, "LOOP");
+    let slot = large(
         surface,
-        slot(panel, 0),
-        &decay(settings.feedback_percent, delay_ms),
+        column(inside, 0, 2),
+        Knob::new(FEEDBACK).lit_from(0.0),
     );
-
-    let [upper, lower] = small_pair(panel, 1, 60.0);
-    Knob::new(LOW_CUT).show(surface, upper);
-    Knob::new(HIGH_CUT).show(surface, lower);
+    let settings = surface.situation.settings;
+    let feedback_percent = if settings.freeze {
+        100.0
+    } else {
+        settings.feedback_percent
+    };
+    let text = decay(feedback_percent, surface.situation.delay_ms());
+    readout(surface, slot, FEEDBACK, &text, HINT);
+    let slot = large(
+        surface,
+        column(inside, 1, 2),
+        Knob::new(PING_PONG).lit_from(0.0),
+    );
+    buttons::toggle(surface, slot, FREEZE);
+    small(
+        surface,
+        inside,
+        [LOW_CUT, HIGH_CUT, DRIVE, SEND].map(Knob::new),
+    );
 }
 
 /// The time that feedback alone takes to fall by 60 dB.
@@ -119,21 +173,42 @@ fn decay(feedback_percent: f32, delay_ms: f64) -> String {
     }
 }
 
-fn output(surface: &mut Surface, settings: &Settings) {
-    let panel = layout::OUTPUT;
-    surface.canvas.panel(panel, "OUTPUT", theme::PANEL);
-    Knob::new(MIX)
-        .overridden(settings.difference.then_some("Difference"), None)
-        .show(surface, large(panel, 0));
-    buttons::toggle(surface, slot(panel, 0), INVERT);
-
-    let [upper, lower] = small_pair(panel, 1, 60.0);
-    Knob::new(WIDTH).lit_from(100.0).show(surface, upper);
-    Knob::new(OUTPUT).lit_from(0.0).show(surface, lower);
+fn output(surface: &mut Surface) {
+    let inside = panel(surface, layout::OUTPUT, "OUTPUT");
+    let slot = large(surface, column(inside, 0, 2), Knob::new(MIX));
+    buttons::toggle(surface, slot, KEEP_DRY);
+    let slot = large(
+        surface,
+        column(inside, 1, 2),
+        Knob::new(OUTPUT).lit_from(0.0),
+    );
+    buttons::toggle(surface, slot, INVERT);
+    small(
+        surface,
+        inside,
+        [Knob::new(DUCK), Knob::new(WIDTH).lit_from(100.0)],
+    );
+    mix_lock(
+        surface,
+        rect(inside.right() - 88.0, inside.top() + 5.0, 84.0, 20.0),
+    );
 }
 
-fn readout(surface: &Surface, slot: Rect, text: &str) {
-    surface
-        .canvas
-        .centred(slot.center(), text, Type::SMALL, theme::DIM);
+fn mix_lock(surface: &mut Surface, rect: Rect) {
+    const HINT: &str =
+        "While Mix is locked, loading a preset does not change it. Use it on a send.";
+    let locked = surface.edits.values.mix_locked.load(Relaxed);
+    let draw = |canvas: &Canvas, ink| {
+        let body: Pos2 = rect.left_center() + vec2(11.0, 2.5);
+        canvas.fill(Rect::from_center_size(body, vec2(9.0, 7.0)), 1.5, ink);
+        let shackle = body + vec2(if locked { 0.0 } else { 4.0 }, -4.5);
+        canvas.arc(shackle, 2.8, [-0.32, 0.32], 1.3, ink);
+        canvas.centred(rect.center() + vec2(9.0, 0.0), "Lock Mix", Type::SMALL, ink);
+    };
+    if Button::new("Lock Mix", HINT)
+        .lit(locked)
+        .show_with(surface, rect, draw)
+    {
+        surface.edits.values.mix_locked.store(!locked, Relaxed);
+    }
 }

@@ -1,9 +1,13 @@
-//! Makes the user's changes, in balanced gestures.
+//! Makes the user's changes, in balanced gestures, and records each for undo. Bypass and Freeze
+//! are played rather than set, so undo and the two slots leave them alone, as presets do.
 
-use crate::bridge::Values;
-use crate::effect::parameters::{ALL, BYPASS, COUNT};
+use crate::bridge::history::{History, Patch, Step};
+use crate::bridge::{Values, lock};
+use crate::effect::parameters::{ALL, MIX};
 use crate::effect::{Parameter, Settings};
-use std::sync::Arc;
+use crate::presets::format::is_stored;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, MutexGuard};
 use std::time::Duration;
 
 /// Turns of the wheel or presses of a key that come closer than this make one gesture.
@@ -13,6 +17,8 @@ const SAME: f32 = 1e-5;
 
 #[derive(Clone, Copy)]
 struct Gesture {
+    parameter: &'static Parameter,
+    from: f32,
     /// Where the user has the control. Automation, or the host's echo of an earlier step, may put
     /// the parameter elsewhere meanwhile.
     normalised: f32,
@@ -21,8 +27,8 @@ struct Gesture {
 }
 
 pub struct Edits {
-    values: Arc<Values>,
-    gestures: [Option<Gesture>; COUNT],
+    pub values: Arc<Values>,
+    gesture: Option<Gesture>,
     now_seconds: f64,
 }
 
@@ -30,36 +36,30 @@ impl Edits {
     pub fn new(values: Arc<Values>) -> Self {
         Self {
             values,
-            gestures: [None; COUNT],
+            gesture: None,
             now_seconds: 0.0,
         }
     }
 
-    /// Starts a frame, and ends the bursts that are over.
+    /// Starts a frame, and ends a burst that is over.
     pub fn begin_frame(&mut self, now_seconds: f64) {
         self.now_seconds = now_seconds;
-        for parameter in ALL {
-            if self.seconds_left(parameter).is_some_and(|left| left <= 0.0) {
-                self.release(parameter);
-            }
+        if self.next_deadline() == Some(Duration::ZERO) {
+            self.release();
         }
     }
 
     /// How soon a frame is needed to end a burst, if one is under way.
     pub fn next_deadline(&self) -> Option<Duration> {
-        let bursts = ALL.iter().filter_map(|each| self.seconds_left(each));
-        Some(Duration::from_secs_f64(bursts.reduce(f64::min)?.max(0.0)))
-    }
-
-    fn seconds_left(&self, parameter: &Parameter) -> Option<f64> {
-        Some(self.gestures[parameter.index]?.ends_at_seconds? - self.now_seconds)
+        let seconds = self.gesture?.ends_at_seconds? - self.now_seconds;
+        Some(Duration::from_secs_f64(seconds.max(0.0)))
     }
 
     /// The normalised value that the user has set, without the host's modulation.
     pub fn shown(&self, parameter: &Parameter) -> f32 {
-        match self.gestures[parameter.index] {
-            Some(gesture) => gesture.normalised,
-            None => self.values.normalised(parameter),
+        match self.gesture {
+            Some(gesture) if gesture.parameter == parameter => gesture.normalised,
+            _ => self.values.normalised(parameter),
         }
     }
 
@@ -68,71 +68,152 @@ impl Edits {
         (self.shown(parameter) + self.values.modulation(parameter)).clamp(0.0, 1.0)
     }
 
+    /// All that the user has set, without the host's modulation.
+    pub fn settings(&self) -> Settings {
+        Settings::from_fn(|parameter| self.values.plain(parameter))
+    }
+
     /// One step of a drag. The first that changes anything begins the gesture.
-    pub fn drag(&mut self, parameter: &Parameter, normalised: f32) {
+    pub fn drag(&mut self, parameter: &'static Parameter, normalised: f32) {
         self.send(parameter, normalised, None);
     }
 
-    /// Ends a gesture, if one is under way.
-    pub fn release(&mut self, parameter: &Parameter) {
-        if self.gestures[parameter.index].take().is_some() {
-            self.values.release(parameter);
-        }
-    }
-
-    /// A change that is a gesture by itself.
-    pub fn set(&mut self, parameter: &Parameter, normalised: f32) {
-        self.drag(parameter, normalised);
-        self.release(parameter);
-    }
-
     /// One step of the wheel or a key.
-    pub fn nudge(&mut self, parameter: &Parameter, step: f32) {
-        let ends_at_seconds = Some(self.now_seconds + BURST_SECONDS);
-        self.send(parameter, self.shown(parameter) + step, ends_at_seconds);
+    pub fn nudge(&mut self, parameter: &'static Parameter, normalised: f32) {
+        self.send(
+            parameter,
+            normalised,
+            Some(self.now_seconds + BURST_SECONDS),
+        );
     }
 
-    fn send(&mut self, parameter: &Parameter, normalised: f32, ends_at_seconds: Option<f64>) {
-        let normalised = normalised.clamp(0.0, 1.0);
-        if (normalised - self.shown(parameter)).abs() >= f32::EPSILON {
-            self.values.edit(parameter, normalised);
-            self.gestures[parameter.index] = Some(Gesture {
-                normalised,
-                ends_at_seconds,
-            });
+    fn send(
+        &mut self,
+        parameter: &'static Parameter,
+        normalised: f32,
+        ends_at_seconds: Option<f64>,
+    ) {
+        let (shown, normalised) = (self.shown(parameter), normalised.clamp(0.0, 1.0));
+        if (normalised - shown).abs() < f32::EPSILON {
+            return;
+        }
+        if self
+            .gesture
+            .is_some_and(|other| other.parameter != parameter)
+        {
+            self.release();
+        }
+        self.values.edit(parameter, normalised);
+        let from = self.gesture.map_or(shown, |gesture| gesture.from);
+        self.gesture = Some(Gesture {
+            parameter,
+            from,
+            normalised,
+            ends_at_seconds,
+        });
+    }
+
+    /// Ends the gesture, if one is under way.
+    pub fn release(&mut self) {
+        if let Some(gesture) = self.gesture.take() {
+            self.values.release(gesture.parameter);
+            let patch = |normalised| Patch {
+                values: vec![(gesture.parameter, normalised)],
+                name: None,
+            };
+            self.record(&patch(gesture.from), &patch(gesture.normalised));
         }
     }
 
-    /// Sets everything but Bypass, as edits that the host can record and undo.
-    pub fn apply(&mut self, preset: &Settings) {
-        for (parameter, normalised) in self.differences(preset) {
-            self.drag(parameter, normalised);
-        }
-        self.release_all();
+    /// Sets plain values, as one step.
+    pub fn set(&mut self, changes: &[(&'static Parameter, f32)]) {
+        let normalised = |&(each, plain): &(&'static Parameter, f32)| (each, each.normalise(plain));
+        self.take_step(&Patch {
+            values: changes.iter().map(normalised).collect(),
+            name: None,
+        });
     }
 
-    /// Whether everything but Bypass is as the preset has it.
+    /// Loads a preset, as one step that the host can record too.
+    pub fn load(&mut self, preset: &Settings, name: &str) {
+        self.take_step(&Patch {
+            values: self.set_by(preset).collect(),
+            name: Some(name.into()),
+        });
+        self.values.count_load();
+    }
+
+    /// Whether loading this preset would change nothing.
     pub fn matches(&self, preset: &Settings) -> bool {
-        self.differences(preset).is_empty()
+        (self.set_by(preset)).all(|(each, wanted)| (wanted - self.shown(each)).abs() <= SAME)
     }
 
-    /// The parameters that differ from a preset, each with the preset's normalised value.
-    fn differences(&self, preset: &Settings) -> Vec<(&'static Parameter, f32)> {
+    /// The normalised values that a preset sets.
+    fn set_by(&self, preset: &Settings) -> impl Iterator<Item = (&'static Parameter, f32)> {
+        let mix_locked = self.values.mix_locked.load(Relaxed);
         (ALL.into_iter().zip(preset.plain_values()))
-            .map(|(parameter, plain)| (parameter, parameter.normalise(plain)))
-            .filter(|&(each, wanted)| each != BYPASS && (wanted - self.shown(each)).abs() > SAME)
-            .collect()
+            .filter(move |&(each, _)| is_stored(each) && !(mix_locked && each == MIX))
+            .map(|(each, plain)| (each, each.normalise(plain)))
     }
 
-    /// Ends every gesture that is under way.
-    pub fn release_all(&mut self) {
-        ALL.into_iter().for_each(|each| self.release(each));
+    pub fn history(&self) -> MutexGuard<'_, History> {
+        lock(&self.values.history)
+    }
+
+    /// Whether a gesture is under way, which Undo would end and take back.
+    pub fn is_busy(&self) -> bool {
+        self.gesture.is_some()
+    }
+
+    /// Moves in the history: `go` is given the present settings, and returns those to set.
+    pub fn travel(&mut self, go: impl FnOnce(&mut History, Patch) -> Option<Patch>) {
+        self.release();
+        let now = self.snapshot();
+        let wanted = go(&mut self.history(), now);
+        if let Some(wanted) = wanted {
+            self.write(&wanted);
+            if wanted.name.is_some() || wanted.values.len() > 2 {
+                self.values.count_load();
+            }
+        }
+    }
+
+    fn snapshot(&self) -> Patch {
+        let settings = ALL.into_iter().filter(|each| is_stored(each));
+        Patch {
+            values: settings.map(|each| (each, self.shown(each))).collect(),
+            name: Some(lock(&self.values.preset).clone()),
+        }
+    }
+
+    fn take_step(&mut self, wanted: &Patch) {
+        self.release();
+        self.record(&self.snapshot(), wanted);
+        self.write(wanted);
+    }
+
+    fn record(&self, now: &Patch, wanted: &Patch) {
+        if let Some(step) = Step::between(now, wanted) {
+            self.history().record(step);
+        }
+    }
+
+    /// Every gesture begins before any ends, so that a host takes them for one step.
+    fn write(&self, patch: &Patch) {
+        let mut changes = patch.values.clone();
+        changes.retain(|&(each, wanted)| (wanted - self.shown(each)).abs() >= f32::EPSILON);
+        (changes.iter()).for_each(|&(each, wanted)| self.values.edit(each, wanted));
+        (changes.iter()).for_each(|&(each, _)| self.values.release(each));
+        if let Some(name) = &patch.name {
+            lock(&self.values.preset).clone_from(name);
+        }
+        self.values.repaint.request_repaint();
     }
 }
 
 /// A window that closes in mid-drag must not leave the host recording automation.
 impl Drop for Edits {
     fn drop(&mut self) {
-        self.release_all();
+        self.release();
     }
 }

@@ -1,14 +1,13 @@
-//! The top row: presets, the choice of engine, and what goes with it.
+//! The top row: presets, the choice of engine, undo and Bypass.
 
 use super::theme::{self, Type};
 use super::widgets::{Surface, buttons};
-use super::{layout, presets};
-use crate::bridge::Values;
-use crate::effect::parameters::{BYPASS, DIFFERENCE, ENGINE, QUALITY};
+use super::{compare, layout};
+use crate::effect::parameters::{BYPASS, ENGINE};
 use crate::effect::{Choice, Engine};
 use egui::{Align2, vec2};
 
-pub fn show(surface: &mut Surface, values: &Values) {
+pub fn show(surface: &mut Surface) {
     let name_at = layout::NAME.left_center() + vec2(2.0, 0.0);
     (surface.canvas).text(
         name_at,
@@ -17,10 +16,8 @@ pub fn show(surface: &mut Surface, values: &Values) {
         Type::LARGE,
         theme::TEXT,
     );
-    presets::browser(surface, layout::PRESETS, &values.preset);
     engine_switch(surface);
-    buttons::toggle(surface, layout::DIFFERENCE, DIFFERENCE);
-    buttons::segments(surface, layout::QUALITY, QUALITY);
+    compare::show(surface);
     buttons::toggle(surface, layout::BYPASS, BYPASS);
 }
 
@@ -38,12 +35,12 @@ fn engine_switch(surface: &mut Surface) {
         let (selected, hovered) = buttons::option(surface, rect, ENGINE, engine.index(), hint);
         let colour = theme::engine_colour(engine);
         let (fill, name_ink, caption_ink) = match (selected, hovered) {
-            (true, _) if surface.accent == colour => (colour, theme::WELL, theme::WELL),
+            (true, _) if surface.accent_for(ENGINE) == colour => (colour, theme::WELL, theme::WELL),
             (true, _) => (theme::HOVERED, colour, theme::TEXT),
             (false, true) => (theme::PANEL, colour, theme::DIM),
             (false, false) => (theme::WELL, colour, theme::FAINT),
         };
-        let canvas = &surface.canvas;
+        let canvas = surface.canvas_for(ENGINE);
         canvas.fill(rect, theme::PANEL_RADIUS - 2.0, fill);
         let name = Engine::NAMES[engine.index()];
         let gap = rect.center() - vec2(16.0, 0.0);

@@ -2,7 +2,7 @@
 
 use super::pointer::Pointers;
 use crate::bridge::feed::{POINTS_PER_SECOND, Picture, Point, Watch};
-use crate::effect::{Heard, Probe};
+use crate::effect::{Heard, Probe, Settings};
 use std::collections::VecDeque;
 
 /// The longest stretch that the traces show.
@@ -11,6 +11,8 @@ pub const HISTORY_SECONDS: f32 = 16.0;
 const MOST_WAITING_POINTS: usize = POINTS_PER_SECOND as usize / 10;
 /// With no point for this long, the audio has stopped or has nothing to show.
 const STILL_AFTER_SECONDS: f32 = 0.3;
+/// Long enough for the points on their way, and for every control but Delay to arrive.
+const SWITCH_SECONDS: f32 = 0.4;
 
 /// One point of the traces.
 #[derive(Clone, Copy)]
@@ -19,6 +21,8 @@ pub struct Moment {
     pub fir: Heard,
     /// False if time passed unseen before it.
     pub follows: bool,
+    /// False on the way from one preset to the next, which is not worth scaling the traces for.
+    pub settled: bool,
 }
 
 pub struct Live {
@@ -36,6 +40,10 @@ pub struct Live {
     /// Points that are due by the clock, and not yet taken.
     due_points: f32,
     seconds_since_point: f32,
+    /// How often all the settings had been replaced, when that was last looked at.
+    loads: Option<u32>,
+    /// How many moments are yet to come before the last such change has settled.
+    unsettled_points: u32,
 }
 
 impl Live {
@@ -50,6 +58,23 @@ impl Live {
             peaks: [[0.0; 2]; 2],
             due_points: 0.0,
             seconds_since_point: f32::INFINITY,
+            loads: None,
+            unsettled_points: 0,
+        }
+    }
+
+    /// Starts the traces anew when a preset has replaced the sound that they show.
+    pub fn follow_loads(&mut self, loads: u32, settings: &Settings) {
+        if self
+            .loads
+            .replace(loads)
+            .is_some_and(|before| before != loads)
+        {
+            self.history.clear();
+            // After four glides a hundred-thousandth of the way is left. FAD then needs one more lap.
+            let lap_ms = 2.0 * self.picture.transport.delay_ms(settings) as f32;
+            let seconds = (4.0 * settings.glide_ms + lap_ms) / 1000.0 + SWITCH_SECONDS;
+            self.unsettled_points = (seconds * POINTS_PER_SECOND) as u32;
         }
     }
 
@@ -98,7 +123,9 @@ impl Live {
             fad: now.fad,
             fir: now.fir,
             follows: before.is_some(),
+            settled: self.unsettled_points == 0,
         });
+        self.unsettled_points = self.unsettled_points.saturating_sub(1);
         self.moments_seen += 1;
     }
 

@@ -6,19 +6,26 @@
 
 mod app;
 mod canvas;
+mod compare;
 mod controls;
 mod edits;
+mod footer;
 mod header;
 pub mod keys;
 mod layout;
 mod live;
 mod pointer;
 mod presets;
+mod repeats;
 mod response;
+mod situation;
 pub mod size;
+mod swing;
+mod sync;
 #[cfg(all(test, feature = "editor-tests"))]
 mod tests;
 pub mod theme;
+mod typed;
 mod views;
 mod widgets;
 

@@ -1,10 +1,12 @@
 //! The left channel's frequency response, with every delay held where it is now.
 //!
-//! The effect says what its stages and its mix do. This sums the paths, and finds the comb's teeth.
-//! Each line adds H·z⁻ᵀ / (1 − R·z⁻ᵀ) to the dry signal, where H is the way from the line to the
-//! wet signal and R the way round the loop. Interpolation is taken as ideal.
+//! The effect says what its routes, its stages and its mix do. This sums the paths for an input in
+//! the middle, and finds the comb's teeth. Each line adds H·z⁻ᵀ / (1 − R·z⁻ᵀ) to the dry signal, where
+//! H is the way from the line to the wet signal and R the way round the loop. Ping-Pong joins it to
+//! a line of the right channel, which is held at its centre. Interpolation is taken as ideal.
 
-use crate::effect::{Engine, Frequency, Gains, LoopResponse, Probe, Settings};
+use super::situation::Situation;
+use crate::effect::{Engine, Frequency, Gains, LoopResponse, Probe, Routes, Settings};
 use num_complex::Complex64 as Complex;
 use std::f64::consts::TAU;
 
@@ -24,16 +26,20 @@ pub struct Response {
     sample_rate_hz: f64,
     dry: Path,
     lines: Vec<(Engine, Path)>,
+    /// How much of the input goes into the left and the right line.
+    sent: [f64; 2],
+    /// The shares of its own output and of the other channel's that a line is fed back.
+    own: f64,
+    crossed: f64,
+    right_delay_seconds: f64,
 }
 
 impl Response {
-    /// With no probe, every line stands at `delay_ms`.
-    pub fn new(
-        settings: &Settings,
-        probe: Option<&Probe>,
-        delay_ms: f32,
-        sample_rate_hz: f64,
-    ) -> Self {
+    /// With no probe, every line stands at the centre of the sweep.
+    pub fn new(situation: &Situation, probe: Option<&Probe>) -> Self {
+        let settings = &situation.heard();
+        let [left_ms, right_ms] = situation.line_delays_ms();
+        let (delay_ms, routes) = (left_ms as f32, Routes::at(settings));
         let path = |gain: f32, delay_ms: f32| Path {
             gain: gain.into(),
             delay_seconds: f64::from(delay_ms) / 1000.0,
@@ -72,9 +78,13 @@ impl Response {
         );
         Self {
             settings: *settings,
-            sample_rate_hz,
+            sample_rate_hz: situation.sample_rate_hz,
             dry,
             lines,
+            sent: routes.sent.map(|[left, right]| f64::from(left + right)),
+            own: routes.fed_back[0][0].into(),
+            crossed: routes.fed_back[0][1].into(),
+            right_delay_seconds: right_ms / 1000.0,
         }
     }
 
@@ -86,7 +96,8 @@ impl Response {
         let width_hz = high_hz - low_hz;
         let delayed_dry = Some(&self.dry).filter(|dry| dry.delay_seconds > 0.0);
         let delays = self.lines.iter().map(|(_, path)| path).chain(delayed_dry);
-        let delays = delays.map(|path| path.delay_seconds);
+        let right = (self.crossed > 0.0).then_some(self.right_delay_seconds);
+        let delays = delays.map(|path| path.delay_seconds).chain(right);
         let longest = delays.clone().fold(0.0, f64::max);
         let shortest = delays.fold(longest, f64::min);
         // How many turns the paths slip against each other across the band. With none, every tooth
@@ -133,21 +144,40 @@ impl Response {
     }
 
     fn gain(&self, filters: &[LoopResponse], hz: f64) -> f64 {
-        let delayed = |path: &Path| Complex::cis(-TAU * (hz * path.delay_seconds).fract());
+        let delayed = |seconds: f64| Complex::cis(-TAU * (hz * seconds).fract());
+        let right = (self.crossed > 0.0).then(|| delayed(self.right_delay_seconds));
         let line = |((_, path), filters): (&(Engine, Path), &LoopResponse)| {
-            let z = delayed(path);
-            path.gain * filters.heard * z / (1.0 - filters.round_trip * z)
+            let left = delayed(path.delay_seconds);
+            path.gain * filters.heard * self.left_line(left, right, filters.round_trip)
         };
-        let sum = self.dry.gain * delayed(&self.dry)
+        let sum = self.dry.gain * delayed(self.dry.delay_seconds)
             + self.lines.iter().zip(filters).map(line).sum::<Complex>();
         sum.norm_sqr().sqrt()
+    }
+
+    /// What comes out of the left line, given z⁻ᵀ for it and for a right line that it is joined to.
+    fn left_line(&self, left: Complex, right: Option<Complex>, round_trip: Complex) -> Complex {
+        let looped = |z: Complex| z / (1.0 - self.own * round_trip * z);
+        let Some(right) = right else {
+            return self.sent[0] * looped(left);
+        };
+        let (left, back) = (looped(left), self.crossed * round_trip * looped(right));
+        left * (self.sent[0] + back * self.sent[1])
+            / (1.0 - back * self.crossed * round_trip * left)
     }
 
     /// The extremes when the paths' phases take every combination. As z⁻ᵀ goes round, each line
     /// traces a circle, so the sum is a chain of freely hinged rods.
     fn limits(&self, filters: &[LoopResponse]) -> [f64; 2] {
         let circles = self.lines.iter().zip(filters).map(|((_, path), filters)| {
-            let scale = path.gain * filters.heard / (1.0 - filters.round_trip.norm_sqr()).max(1e-9);
+            if self.crossed > 0.0 {
+                // Joined lines trace no circle, but lie within the one where all echoes are in phase.
+                let (one, round_trip) = (Complex::ONE, filters.round_trip.norm().min(1.0 - 1e-9));
+                let most = self.left_line(one, Some(one), round_trip.into());
+                return (Complex::ZERO, (path.gain * filters.heard * most).norm());
+            }
+            let scale = self.sent[0] * path.gain * filters.heard
+                / (1.0 - filters.round_trip.norm_sqr()).max(1e-9);
             (scale * filters.round_trip.conj(), scale.norm())
         });
         let centre: Complex = circles.clone().map(|(centre, _)| centre).sum();
@@ -158,6 +188,11 @@ impl Response {
         };
         let rods = circles.map(|(_, radius)| radius).chain(fixed);
         let (total, longest) = (rods.clone().sum::<f64>(), rods.fold(0.0, f64::max));
+        let longest = if self.crossed > 0.0 {
+            fixed[0].max(fixed[1])
+        } else {
+            longest
+        };
         [(2.0 * longest - total).max(0.0), total]
     }
 

@@ -8,8 +8,9 @@ use egui::accesskit::Role;
 use egui::{CursorIcon, Event, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
 
 pub const DEFAULT: [u32; 2] = [layout::SIZE.x as u32, layout::SIZE.y as u32];
-pub const LEAST: [u32; 2] = [DEFAULT[0] * 4 / 5, DEFAULT[1] * 4 / 5];
-pub const GREATEST: [u32; 2] = [DEFAULT[0] * 3, DEFAULT[1] * 3];
+/// Any smaller, and captions would be under 10 pixels.
+pub const LEAST: [u32; 2] = [DEFAULT[0] * 5 / 6, DEFAULT[1] * 5 / 6];
+pub const GREATEST: [u32; 2] = [DEFAULT[0] * 5 / 2, DEFAULT[1] * 5 / 2];
 
 /// The size that the project asks for. A project file may hold any numbers at all.
 pub fn saved(values: &Values) -> [u32; 2] {

@@ -15,8 +15,10 @@ pub const GRID: Color32 = Color32::from_rgb(0x1e, 0x23, 0x2b);
 // Ink, from the brightest down.
 pub const BRIGHT: Color32 = Color32::WHITE;
 pub const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe6, 0xec);
-pub const DIM: Color32 = Color32::from_rgb(0xa0, 0xa9, 0xb6);
-pub const FAINT: Color32 = Color32::from_rgb(0x76, 0x80, 0x8e);
+pub const DIM: Color32 = Color32::from_rgb(0xac, 0xb4, 0xc0);
+pub const FAINT: Color32 = Color32::from_rgb(0x88, 0x92, 0xa0);
+/// For a button that cannot be used.
+pub const DISABLED: Color32 = Color32::from_rgb(0x58, 0x60, 0x6d);
 
 // Amber and sky blue stay apart in protanopia, deuteranopia and tritanopia.
 pub const FAD: Color32 = Color32::from_rgb(0xff, 0xb2, 0x47);
@@ -53,13 +55,13 @@ pub struct Type {
 
 impl Type {
     /// Axes and captions.
-    pub const SMALL: Self = Self::new(11.0, false);
+    pub const SMALL: Self = Self::new(12.5, false);
     /// The titles of panels.
-    pub const TITLE: Self = Self::new(11.0, true);
-    pub const BODY: Self = Self::new(12.0, false);
-    pub const VALUE: Self = Self::new(13.0, true);
-    pub const LARGE: Self = Self::new(18.0, true);
-    pub const DISPLAY: Self = Self::new(26.0, false);
+    pub const TITLE: Self = Self::new(12.5, true);
+    pub const BODY: Self = Self::new(13.0, false);
+    pub const VALUE: Self = Self::new(14.5, true);
+    pub const LARGE: Self = Self::new(19.0, true);
+    pub const DISPLAY: Self = Self::new(28.0, false);
 
     const fn new(size: f32, medium: bool) -> Self {
         Self { size, medium }
@@ -100,7 +102,7 @@ pub fn install(ctx: &egui::Context) {
         style.animation_time = 0.0;
         style.visuals.text_cursor.blink = false;
         style.visuals.text_cursor.stroke = Stroke::new(1.0, TEXT);
-        style.visuals.selection.bg_fill = HOVERED;
+        style.visuals.selection.bg_fill = DISABLED;
         style.visuals.selection.stroke = Stroke::new(1.0, BRIGHT);
     });
     ctx.options_mut(|options| {

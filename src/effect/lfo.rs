@@ -9,7 +9,7 @@ const EDGE_SECONDS: f64 = 0.015;
 
 /// Everything but time that decides where in the sweep each line is.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Lfo {
+pub(crate) struct Lfo {
     shape: Shape,
     /// The length of an edge, and the offsets, in cycles.
     edge: f64,

@@ -31,6 +31,7 @@ pub use processor::Effect;
 pub use transport::Transport;
 pub(crate) use {
     choices::Choice,
+    lfo::Lfo,
     mix::Gains,
     parameter::{Kind, Parameter, Range, Unit},
     probe::{Heard, Probe},

@@ -54,6 +54,7 @@ impl Instance {
     pub fn activate(&self, sample_rate_hz: f64, channels: [usize; 2]) -> Result<(), SizeError> {
         lock(&self.player).activate(sample_rate_hz, channels)?;
         self.expect_sample_rate(sample_rate_hz);
+        self.values.is_mono.store(channels[1] == 1, Relaxed);
         self.reset();
         Ok(())
     }

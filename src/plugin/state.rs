@@ -82,6 +82,7 @@ pub fn load(values: &Values, json: &[u8]) -> Result<(), Refusal> {
     *lock(&values.editor_size) = serde_json::from_str(field(SIZE_FIELD)).unwrap_or_default();
     let mix_locked = serde_json::from_str(field(MIX_LOCK_FIELD)).unwrap_or_default();
     values.mix_locked.store(mix_locked, Relaxed);
+    lock(&values.history).forget_steps();
     values.repaint.request_repaint();
     Ok(())
 }

@@ -3,30 +3,9 @@
 use super::{Call, Rig, assert_near, button, turns};
 use crate::editor::keys::{self, Need};
 use crate::editor::layout;
-use egui::{Event, Key, Modifiers, MouseWheelUnit, vec2};
+use egui::{Event, Key, Modifiers, vec2};
 use nice_plug_egui::KeyCapture;
 use std::sync::atomic::Ordering;
-
-impl Rig {
-    fn wheel(&mut self, notches: f32, modifiers: Modifiers) {
-        self.send(Event::MouseWheel {
-            unit: MouseWheelUnit::Line,
-            delta: vec2(0.0, notches),
-            phase: egui::TouchPhase::Move,
-            source: egui::MouseWheelSource::Unknown,
-            modifiers,
-        });
-    }
-
-    fn type_text(&mut self, text: &str) {
-        text.chars()
-            .for_each(|character| self.send(Event::Text(character.into())));
-    }
-
-    fn keys_needed(&self) -> Need {
-        self.harness.state().keys_needed(&self.harness.ctx)
-    }
-}
 
 #[test]
 fn a_drag_is_one_gesture() {
@@ -113,7 +92,7 @@ fn arrow_keys_turn_the_selected_knob_alone() {
     assert_near(rig.settings().mix_percent, 51.9, 1e-3);
 
     rig.key(Modifiers::NONE, Key::Tab);
-    assert!(rig.node("Width").is_focused());
+    assert!(rig.node("Output").is_focused());
 }
 
 #[test]
@@ -265,7 +244,7 @@ fn modulation_shows_beside_the_value_and_a_drag_leaves_it_out() {
     rig.host.modulate("mix", 1.0 / 3.0);
     rig.harness.step();
     // The dial covers three quarters of a turn, so a third of it from the top is three o'clock.
-    let dial = rig.node("Mix").rect().center() + vec2(0.0, 9.5);
+    let dial = rig.node("Mix").rect().center() + vec2(0.0, 10.0);
     assert_near(turns(dial, rig.dots_in(layout::OUTPUT)[0]), 0.25, 0.01);
     assert_eq!(rig.text("Mix"), "50.0 %");
 

@@ -1,28 +1,43 @@
 //! The editor with no window, between a stand-in host and the real effect. What it shows is read
 //! from the shapes that it paints.
 
+mod browser;
 mod feed;
+mod history;
 mod knobs;
 mod panels;
+mod repeats;
 mod response;
+mod saving;
+mod times;
 mod views;
 
 use super::app::App;
+use super::keys::Need;
+use super::situation::Situation;
 use super::{layout, theme};
 use crate::bridge::feed::{self as channel, Sender};
 use crate::bridge::{Edit, Values, lock};
 use crate::effect::parameters::ALL;
 use crate::effect::{Effect, Parameter, Settings, Transport};
+use crate::presets::Folder;
 use egui::epaint::CircleShape;
-use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Shape, Vec2};
+use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Shape, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
+use std::cell::RefCell;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 const SAMPLE_RATE_HZ: f64 = 48_000.0;
 const FRAMES_PER_SECOND: f32 = 50.0;
 const SAMPLES_PER_FRAME: usize = 960;
+
+thread_local! {
+    /// A stand-in for the system's.
+    static CLIPBOARD: RefCell<Result<String, String>> = const { RefCell::new(Ok(String::new())) };
+}
 
 /// What the editor asks of the host, by the parameter's id.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,8 +126,20 @@ impl Rig {
     fn sized(size: Vec2, values: &[(&str, f32)]) -> Self {
         let host = Arc::new(Host::default());
         values.iter().for_each(|&(id, plain)| host.set(id, plain));
+        Self::open(host, size, Folder::of_user())
+    }
+
+    /// On the defaults, with the user's presets in `folder`.
+    fn with_presets(folder: &Path) -> Self {
+        let mut rig = Self::open(Arc::default(), layout::SIZE, Folder::at(folder));
+        rig.settle();
+        rig
+    }
+
+    fn open(host: Arc<Host>, size: Vec2, folder: Folder) -> Self {
         let (sender, receiver) = channel::channel(host.params.repaint.clone());
-        let app = App::new(host.params.clone(), receiver.watch());
+        let paste = || CLIPBOARD.with_borrow(Clone::clone);
+        let app = App::with(host.params.clone(), receiver.watch(), folder, paste);
         let collector = host.clone();
         let frame = move |ui: &mut egui::Ui, app: &mut App| {
             app.ui(ui);
@@ -186,6 +213,8 @@ impl Rig {
         let place = self.hover(label);
         self.button(place, true);
         self.button(place, false);
+        // egui shows a new overlay a frame late.
+        self.harness.step();
     }
 
     /// Drags in ten steps.
@@ -198,9 +227,61 @@ impl Rig {
         self.button(start + way, false);
     }
 
-    fn key(&mut self, modifiers: Modifiers, key: egui::Key) {
+    fn key(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
         self.harness.run_steps(2);
+    }
+
+    fn wheel(&mut self, notches: f32, modifiers: Modifiers) {
+        self.send(Event::MouseWheel {
+            unit: MouseWheelUnit::Line,
+            delta: vec2(0.0, notches),
+            phase: egui::TouchPhase::Move,
+            source: egui::MouseWheelSource::Unknown,
+            modifiers,
+        });
+    }
+
+    fn type_text(&mut self, text: &str) {
+        text.chars()
+            .for_each(|character| self.send(Event::Text(character.into())));
+    }
+
+    fn keys_needed(&self) -> Need {
+        self.harness.state().keys_needed(&self.harness.ctx)
+    }
+
+    fn press(&mut self, key: Key) {
+        self.key(Modifiers::NONE, key);
+    }
+
+    /// Types a value for a knob, and presses Enter.
+    fn enter(&mut self, knob: &str, text: &str) {
+        self.click(&format!("{knob} value"));
+        self.send(Event::Text(text.into()));
+        self.press(Key::Enter);
+    }
+
+    /// Finds a preset in the browser and loads it.
+    fn load(&mut self, name: &str) {
+        self.click("Preset");
+        self.key(Modifiers::COMMAND, Key::A);
+        self.send(Event::Text(name.into()));
+        self.click(name);
+        self.settle();
+        self.press(Key::Escape);
+    }
+
+    /// Lets the disk catch up, and then what the editor asks of it in turn.
+    fn settle(&mut self) {
+        for _ in 0..2 {
+            self.harness.state().presets.settle();
+            self.harness.run_steps(2);
+        }
+    }
+
+    fn has(&self, label: &str) -> bool {
+        self.harness.query_by_label(label).is_some()
     }
 
     fn shapes(&self) -> impl Iterator<Item = &Shape> {
@@ -257,6 +338,16 @@ impl Rig {
 
     fn wants_repaint(&self) -> bool {
         self.harness.ctx.has_requested_repaint()
+    }
+}
+
+/// On a stereo track, in a host that tells no tempo.
+fn situation(settings: &Settings) -> Situation {
+    Situation {
+        settings: *settings,
+        transport: Transport::default(),
+        sample_rate_hz: SAMPLE_RATE_HZ,
+        is_mono: false,
     }
 }
 

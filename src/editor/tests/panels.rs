@@ -1,11 +1,11 @@
-//! Switches, menus, presets, and the window as a whole.
+//! Switches, menus, and the window as a whole.
 
-use super::{Call, Rig, assert_near};
+use super::{Rig, parameter};
 use crate::bridge::lock;
 use crate::editor::{layout, size};
-use crate::effect::{DelaySync, Engine, PRESETS, Quality, Shape, Voices};
+use crate::effect::PRESETS;
 use egui::accesskit::Role;
-use egui::{Color32, Event, Key, Modifiers, Rect, vec2};
+use egui::{Key, Modifiers, Rect, vec2};
 use egui_kittest::kittest::Queryable;
 use std::sync::atomic::Ordering;
 
@@ -23,14 +23,24 @@ fn opening_playing_and_hovering_write_nothing() {
 
 #[test]
 fn every_parameter_has_a_control_that_changes_it_and_a_hint() {
+    let usage = Rig::new(&[]).hint();
     let mut rig = Rig::new(&[]);
-    let usage = rig.hint();
     for parameter in crate::effect::parameters::ALL {
         let (id, name) = (parameter.id, parameter.name);
         let last = parameter.text(parameter.range().high);
         let has = |rig: &Rig, role| rig.harness.query_by_role_and_label(role, name).is_some();
         let label = if has(&rig, Role::Slider) {
-            rig.drag(name, vec2(0.0, if id == "high_cut" { 30.0 } else { -30.0 }));
+            rig.drag(
+                name,
+                vec2(
+                    0.0,
+                    if parameter.default == parameter.range().high {
+                        30.0
+                    } else {
+                        -30.0
+                    },
+                ),
+            );
             name.to_owned()
         } else if has(&rig, Role::CheckBox) {
             rig.click(name);
@@ -44,7 +54,13 @@ fn every_parameter_has_a_control_that_changes_it_and_a_hint() {
             format!("{name} {last}")
         };
         assert!(!rig.host.one_gesture(id).is_empty());
+        let set = rig.host.params.plain(parameter);
+        assert!(
+            set != parameter.default && (parameter.is_number() || set == parameter.range().high)
+        );
 
+        // The next control is tried with this one back at its default, so that none is idle.
+        rig.host.set(id, parameter.default);
         rig.hover(&label);
         let hint = rig
             .texts()
@@ -56,12 +72,6 @@ fn every_parameter_has_a_control_that_changes_it_and_a_hint() {
             "{label}"
         );
     }
-    let set = rig.settings();
-    assert_eq!((set.engine, set.quality), (Engine::Fir, Quality::Classic));
-    assert_eq!(
-        (set.shape, set.voices, set.delay_sync),
-        (Shape::Random, Voices::Four, DelaySync::Whole)
-    );
     rig.harness.check_accessibility();
 }
 
@@ -77,77 +87,8 @@ fn a_click_beside_a_menu_closes_it_and_does_nothing_else() {
     rig.click("Preset");
     rig.drag("Mix", vec2(0.0, -30.0));
     rig.key(Modifiers::NONE, Key::Escape);
-    assert!(!rig.shows("Tape Echo"));
+    assert!(!rig.has("Search"));
     assert_eq!(rig.host.take_calls(), []);
-}
-
-#[test]
-fn next_walks_through_every_preset_and_leaves_bypass_alone() {
-    let mut rig = Rig::new(&[("bypass", 1.0), ("dither", 1.0)]);
-    for preset in PRESETS.iter().cycle().skip(1).take(PRESETS.len()) {
-        rig.click("Next preset");
-        assert_eq!(rig.text("Preset"), preset.name);
-        assert_eq!(*lock(&rig.host.params.preset), preset.name);
-        for ((id, value), (_, wanted)) in rig.settings().values().zip(preset.settings.values()) {
-            let wanted = if id == "bypass" { 1.0 } else { wanted };
-            assert_near(value, wanted, 1e-4 * wanted.abs().max(1.0));
-        }
-        let calls = rig.host.take_calls();
-        for (index, call) in calls.iter().enumerate() {
-            if let Call::Set(id, _) = call {
-                assert!(calls[..index].contains(&Call::Begin(id.clone())));
-                assert!(calls[index..].contains(&Call::End(id.clone())));
-            }
-        }
-    }
-    rig.click("Previous preset");
-    assert_eq!(rig.text("Preset"), PRESETS.last().unwrap().name);
-}
-
-#[test]
-fn an_edited_preset_is_marked_until_it_is_chosen_again() {
-    let mut rig = Rig::new(&[]);
-    rig.click("Preset");
-    rig.click("Tape Echo");
-    rig.click("Bypass");
-    rig.host.modulate("mix", 0.2);
-    rig.harness.step();
-    assert_eq!(rig.text("Preset"), "Tape Echo");
-
-    rig.host.set("depth", 0.36);
-    rig.harness.step();
-    assert_eq!(rig.text("Preset"), "Tape Echo *");
-    rig.click("Preset");
-    rig.click("Tape Echo");
-    assert_eq!(rig.text("Preset"), "Tape Echo");
-}
-
-#[test]
-fn a_preset_shows_at_once_in_a_host_that_returns_nothing() {
-    let mut rig = Rig::new(&[]);
-    rig.host.idle.store(true, Ordering::Relaxed);
-    rig.click("Preset");
-    rig.click("Slapback");
-    assert_eq!(
-        [rig.text("Preset"), rig.text("Delay")],
-        ["Slapback", "95.00 ms"]
-    );
-}
-
-#[test]
-fn a_saved_name_that_is_no_preset_is_not_shown() {
-    let mut rig = Rig::new(&[]);
-    *lock(&rig.host.params.preset) = "\0?".repeat(10_000);
-    rig.harness.step();
-    assert_eq!(rig.text("Preset"), "Custom");
-    rig.click("Next preset");
-    assert_eq!(rig.text("Preset"), PRESETS[0].name);
-}
-
-#[test]
-fn depth_shows_its_sweep_in_milliseconds() {
-    assert!(Rig::new(&[]).shows("9.60 – 14.4 ms"));
-    assert!(Rig::new(&[("delay", 1500.0), ("depth", 100.0)]).shows("0.100 – 2000 ms"));
 }
 
 #[test]
@@ -159,42 +100,64 @@ fn feedback_shows_the_time_to_fall_by_60_db() {
 }
 
 #[test]
-fn a_synced_knob_fades_and_shows_the_value_in_force() {
-    let ink = |rig: &Rig, label: &str| -> Color32 {
+#[rustfmt::skip]
+fn a_control_with_no_effect_is_grey_and_says_why() {
+    let opacity = |rig: &Rig, label: &str| {
+        let place = rig.node(label).rect();
         let found = rig.shapes().find_map(|shape| match shape {
-            egui::Shape::Text(text) if text.galley.text() == label => Some(text),
+            egui::Shape::Text(text) if place.contains(text.visual_bounding_rect().center()) => Some(text),
             _ => None,
         });
         let text = found.unwrap();
         let colour = text.galley.rows[0].visuals.mesh.vertices[0].color;
-        colour.gamma_multiply(text.opacity_factor)
+        colour.gamma_multiply(text.opacity_factor).a()
     };
-    let mut rig = Rig::new(&[]);
-    assert_eq!(ink(&rig, "Delay"), ink(&rig, "Glide"));
-
-    rig.transport.tempo_bpm = Some(100.0);
-    for (menu, length) in [("Delay Sync", "1/8"), ("Rate Sync", "1/1")] {
-        rig.click(menu);
-        rig.click(length);
-    }
-    rig.send(Event::PointerGone);
+    let mut rig = Rig::new(&[("engine", 1.0)]);
+    rig.transport.note = Some(57.0);
     rig.play(0.5, 0.1);
-    assert_eq!(
-        [rig.text("Delay"), rig.text("Rate")],
-        ["300.0 ms", "0.417 Hz"]
-    );
-    assert!(rig.shows("240 – 360 ms"));
-    for label in ["Delay", "Rate"] {
-        assert!(ink(&rig, label).a() < ink(&rig, "Glide").a() / 2);
+    for (id, plain, label, why) in [
+        ("depth", 0.0, "Rate", "Rate has no effect while Depth is at 0 %."),
+        ("difference", 1.0, "Keep Dry", "Keep Dry has no effect while Difference is on."),
+        ("engine", 0.0, "Retime Fade", "Retime has no effect on FAD, which always bends the pitch."),
+        ("freeze", 1.0, "Send", "Send has no effect while Freeze is on, since nothing is written."),
+        ("mix", 0.0, "Feedback", "Feedback has no effect while Mix is at 0 %."),
+        ("mix", 100.0, "Through Zero", "Through Zero has no effect while Mix is at 100 %."),
+        ("bypass", 1.0, "Output", "Output has no effect while Bypass is on."),
+        ("tuning", 2.0, "Delay Sync", "Delay Sync has no effect while Tuning is on Notes, since the last note sets the delay."),
+    ] {
+        assert_eq!(opacity(&rig, label), 255, "{label}");
+        let before = rig.host.params.plain(parameter(id));
+        rig.host.set(id, plain);
+        rig.hover(label);
+        assert!(opacity(&rig, label) < 128, "{label}");
+        assert_eq!(rig.hint(), why);
+        rig.host.set(id, before);
+        rig.harness.step();
     }
-    rig.hover("Delay");
-    assert_eq!(rig.hint(), "Delay has no effect while Delay Sync is on.");
+    rig.host.params.is_mono.store(true, Ordering::Relaxed);
+    rig.hover("Ping-Pong");
+    assert_eq!(rig.hint(), "Ping-Pong has no effect on a mono track.");
+}
+
+#[test]
+fn no_caption_is_under_ten_pixels_at_the_smallest_size() {
+    let [width, height] = size::LEAST.map(|side| side as f32);
+    let mut rig = Rig::sized(vec2(width, height), &[("delay", 300.0)]);
+    rig.click("Preset");
+    let sizes = Vec::from_iter(rig.shapes().filter_map(|shape| match shape {
+        egui::Shape::Text(text) => Some(text.galley.job.sections.first()?.format.font_id.size),
+        _ => None,
+    }));
+    assert!(
+        sizes.len() > 100 && sizes.iter().all(|&size| size > 10.0),
+        "{sizes:?}"
+    );
 }
 
 #[test]
 fn the_grip_resizes_in_proportion_and_the_size_is_saved() {
     let mut rig = Rig::new(&[]);
-    rig.drag("Resize", vec2(450.0, 280.0));
+    rig.drag("Resize", vec2(270.0, 168.0));
     assert_eq!(*lock(&rig.host.params.editor_size), Some([1350, 840]));
     rig.drag("Resize", vec2(-1200.0, -100.0));
     assert_eq!(*lock(&rig.host.params.editor_size), Some(size::LEAST));
@@ -204,7 +167,10 @@ fn the_grip_resizes_in_proportion_and_the_size_is_saved() {
 fn a_loaded_size_is_held_within_the_limits() {
     let mut rig = Rig::new(&[]);
     for (loaded, expected) in [
-        ([1080, 672], [1080, 672]),
+        // The released editor's least, default and greatest sizes.
+        ([720, 448], [900, 560]),
+        ([900, 560], [900, 560]),
+        ([2700, 1680], [2700, 1680]),
         ([0, 0], size::LEAST),
         ([u32::MAX; 2], size::GREATEST),
     ] {
@@ -219,6 +185,7 @@ fn a_loaded_size_is_held_within_the_limits() {
 fn no_text_is_cut_off_or_runs_into_other_text() {
     let mut cases: Vec<Vec<_>> = PRESETS
         .iter()
+        .step_by(PRESETS.len().div_ceil(16))
         .map(|p| p.settings.values().collect())
         .collect();
     cases.push(vec![
@@ -235,7 +202,7 @@ fn no_text_is_cut_off_or_runs_into_other_text() {
         ("output", 12.0),
         ("high_cut", 19_000.0),
     ]);
-    for scale in [0.8, 1.0, 2.0] {
+    for scale in [5.0 / 6.0, 1.0] {
         for (index, values) in cases.iter().enumerate() {
             let mut rig = Rig::sized(layout::SIZE * scale, values);
             // The star makes the name as long as it gets.

@@ -1,6 +1,6 @@
 //! The drawn response, against the real effect's.
 
-use super::SAMPLE_RATE_HZ;
+use super::{SAMPLE_RATE_HZ, situation};
 use crate::editor::response::Response;
 use crate::effect::{Effect, Engine, Probe, Settings, Transport, Voices};
 use fadline_measure::spectrum;
@@ -67,7 +67,7 @@ fn the_response_is_the_effects_own() {
         Settings { bypass: true, output_db: 6.0, ..STILL },
     ] {
         let (measured, probe) = measure(&settings);
-        let response = Response::new(&settings, Some(&probe), settings.delay_ms, SAMPLE_RATE_HZ);
+        let response = Response::new(&situation(&settings), Some(&probe));
         for hz in (0..=60).map(|step| 20.0 * 900f64.powf(f64::from(step) / 60.0)) {
             let expected = magnitude_at(&measured, hz) / magnitude_at(&pulse(), hz);
             let [drawn, _] = response.band(hz, hz);
@@ -85,9 +85,10 @@ fn a_dense_comb_is_a_band_from_its_notches_to_its_peaks() {
         let settings = Settings {
             feedback_percent: 100.0 * feedback as f32,
             mix_percent: 100.0,
+            delay_ms,
             ..STILL
         };
-        let response = Response::new(&settings, None, delay_ms, SAMPLE_RATE_HZ);
+        let response = Response::new(&situation(&settings), None);
         for low_hz in (0..100).map(|step| 2000.0 + 131.37 * f64::from(step)) {
             let [least, greatest] = response.band(low_hz, low_hz * 1.03);
             assert!(
@@ -117,7 +118,7 @@ fn a_band_of_several_voices_holds_all_that_a_fine_search_finds() {
         let mut probe = Probe::default();
         probe.fad.delay_ms = voices_ms[0];
         probe.voice_delays_ms[..3].copy_from_slice(&voices_ms);
-        let response = Response::new(&settings, Some(&probe), voices_ms[0], SAMPLE_RATE_HZ);
+        let response = Response::new(&situation(&settings), Some(&probe));
         for low_hz in [100.0, 700.0, 3000.0, 12_000.0] {
             let high_hz = low_hz * 1.03;
             let search =

@@ -133,16 +133,37 @@ fn firs_pointers_are_the_delay_apart_and_the_write_pointer_keeps_its_pace() {
 }
 
 #[test]
-fn the_readouts_give_the_cells_their_speed_and_the_true_delay() {
+fn the_ring_gives_the_true_delay_and_its_hint_the_cells_and_their_speed() {
     let mut rig = Rig::new(&[("delay", 12.0), ("depth", 0.0)]);
     rig.play(0.5, 0.2);
+    assert_eq!(
+        rig.texts_in(layout::RING)[2..],
+        ["true delay", "12.00 ms", "0 cents"]
+    );
     // 576 samples on the one ring that keeps the speed between 1.2 and 2.6.
-    let texts = rig.texts_in(layout::RING);
-    for readout in ["1024", "1.778", "12.00 ms", "0 cents"] {
-        assert!(
-            texts.iter().any(|text| text == readout),
-            "{readout} is not among {texts:?}"
-        );
+    rig.send(egui::Event::PointerMoved(layout::RING.center()));
+    assert!(
+        rig.hint()
+            .ends_with("Of 1024 cells, it passes 1.778 a sample.")
+    );
+}
+
+#[test]
+fn a_change_of_preset_does_not_squash_the_traces() {
+    let mut rig = Rig::new(&[("delay", 900.0), ("depth", 10.0)]);
+    rig.play(0.5, 1.0);
+    rig.load("Default Chorus");
+    // It sweeps from 9.6 to 14.4 ms, which bends the pitch by 16 cents.
+    for seconds in [0.9, 1.0, 2.5] {
+        rig.play(0.5, seconds);
+        for (area, most) in [(layout::DELAY_TRACE, 16.0), (layout::PITCH_TRACE, 25.0)] {
+            let texts = rig.texts_in(area);
+            let levels = Vec::from_iter(texts.iter().filter_map(|text| text.parse::<f32>().ok()));
+            assert!(
+                levels.len() > 1 && levels.iter().all(|&level| level <= most),
+                "{texts:?}"
+            );
+        }
     }
 }
 
@@ -153,7 +174,7 @@ fn the_ring_shows_the_waves_that_it_holds() {
     rig.play(0.5, 0.2);
     let swing = |bar: &Vec<Pos2>| {
         bar.iter()
-            .map(|end| end.distance(layout::RING.center()) - 95.0)
+            .map(|end| end.distance(layout::RING.center()) - 99.0)
             .sum()
     };
     let bars = rig.lines_in(layout::RING, theme::FAD);
@@ -230,13 +251,13 @@ fn bypass_stills_the_traces_and_not_the_meters() {
 fn the_comb_follows_the_delay_knob_with_no_audio_running() {
     // The first notch of an even mix lies at half the delay's frequency.
     let first_notch_x = |rig: &Rig| {
-        let floor = rig.lines_in(layout::COMB, theme::FAD).concat();
+        let floor = rig.lines_in(layout::RESPONSE, theme::FAD).concat();
         floor.windows(2).find(|pair| pair[1].y < pair[0].y).unwrap()[0].x
     };
     let label_x = |rig: &Rig, label: &str| {
         let mut texts = rig.texts().into_iter();
         texts
-            .find(|(text, rect)| text == label && layout::COMB.contains_rect(*rect))
+            .find(|(text, rect)| text == label && layout::RESPONSE.contains_rect(*rect))
             .unwrap()
             .1
             .center()

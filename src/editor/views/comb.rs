@@ -1,36 +1,37 @@
 //! The comb response of the current settings.
 
-use super::{corner, level_line, signed, upright_line, well};
+use super::{corner_note, level_line, signed, upright_line, well};
 use crate::editor::canvas::Canvas;
-use crate::editor::layout::COMB;
+use crate::editor::layout::RESPONSE;
 use crate::editor::live::Live;
 use crate::editor::response::Response;
-use crate::editor::theme::{self, Type};
-use crate::effect::{Settings, Voices};
-use egui::{Align2, Rect, pos2, remap, vec2};
+use crate::editor::situation::Situation;
+use crate::editor::theme;
+use crate::effect::Voices;
+use egui::{Rect, pos2, remap, vec2};
+
+pub const HINT: &str = "The left channel's gain at this moment. Where the comb is too fine to draw, the band runs from its notches to its peaks.";
 
 const LOWEST_HZ: f32 = 20.0;
 const DECADES: f32 = 3.0;
 const FLOOR_DB: f32 = -30.0;
 const CEILING_DB: f32 = 24.0;
 
-pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
-    well(canvas, COMB, "RESPONSE", "dB");
+pub fn show(canvas: &Canvas, live: &Live, situation: &Situation) {
+    let settings = &situation.settings;
+    well(canvas, RESPONSE, "RESPONSE", "dB");
     if settings.difference && !settings.bypass {
         let note = if settings.voices == Voices::One {
             "FAD − FIR"
         } else {
             "FAD − FIR, first voice"
         };
-        canvas.text(
-            corner(COMB),
-            Align2::RIGHT_CENTER,
-            note,
-            Type::SMALL,
-            theme::DIM,
-        );
+        corner_note(canvas, RESPONSE, note);
     }
-    let plot = Rect::from_min_max(COMB.min + vec2(40.0, 32.0), COMB.max - vec2(10.0, 24.0));
+    let plot = Rect::from_min_max(
+        RESPONSE.min + vec2(40.0, 32.0),
+        RESPONSE.max - vec2(10.0, 24.0),
+    );
     let y = |db: f32| remap(db, FLOOR_DB..=CEILING_DB, plot.bottom_up_range());
     for (hz, label) in [
         (30.0, "30"),
@@ -48,13 +49,13 @@ pub fn show(canvas: &Canvas, live: &Live, settings: &Settings) {
     }
 
     // In an idle host the last probe knows nothing of a delay that has been changed since.
-    let delay_ms = live.picture.transport.delay_ms(settings) as f32;
+    let delay_ms = situation.delay_ms() as f32;
     let current = |asked_ms: f32| live.is_running() || (asked_ms / delay_ms - 1.0).abs() < 1e-3;
     let probe = live
         .probe
         .as_ref()
         .filter(|probe| current(probe.target_delay_ms));
-    let response = Response::new(settings, probe, delay_ms, live.sample_rate_hz());
+    let response = Response::new(situation, probe);
 
     let hz = |x: f32| f64::from(LOWEST_HZ * 10f32.powf(remap(x, plot.x_range(), 0.0..=DECADES)));
     let level = |gain: f64| {

@@ -1,6 +1,7 @@
 //! The displays. They read what the audio thread has reported, and change nothing.
 
 mod comb;
+mod echoes;
 mod meters;
 mod ring;
 mod trace;
@@ -10,7 +11,6 @@ use super::layout;
 use super::live::Live;
 use super::theme::{self, Type};
 use super::widgets::Surface;
-use crate::effect::Settings;
 use egui::{Align2, Pos2, Rect, Sense, pos2};
 
 /// What the displays carry from one frame to the next.
@@ -18,34 +18,36 @@ use egui::{Align2, Pos2, Rect, Sense, pos2};
 pub struct Views {
     traces: trace::Traces,
     ring: ring::Ring,
+    echoes: echoes::Echoes,
     meters: meters::Meters,
 }
 
 impl Views {
     /// Returns whether anything would move on even with no more audio.
-    pub fn show(
-        &mut self,
-        surface: &mut Surface,
-        live: &Live,
-        settings: &Settings,
-        frame_seconds: f32,
-    ) -> bool {
+    pub fn show(&mut self, surface: &mut Surface, live: &Live, frame_seconds: f32) -> bool {
+        let situation = surface.situation;
+        let shows_echoes = echoes::Echoes::suit(&situation);
         #[rustfmt::skip]
         let hints = [
             (layout::DELAY_TRACE, "The age of the sound that each engine plays. FIR follows the sweep at once; FAD averages it over a lap."),
             (layout::PITCH_TRACE, "How far each engine shifts the pitch on one pass. 100 cents make a semitone."),
-            (layout::RING, ring::hint(settings.engine)),
-            (layout::COMB, "The left channel's gain at this moment. Where the comb is too fine to draw, the band runs from its notches to its peaks."),
+            (layout::RING, &ring::hint(live, situation.settings.engine)),
+            (layout::RESPONSE, if shows_echoes { echoes::HINT } else { comb::HINT }),
             (layout::METERS, "Peak levels, left over right. Red is above 0 dBFS."),
         ];
-        for (rect, hint) in hints {
-            let response = surface.interact(rect, hint, Sense::HOVER);
+        for (index, (rect, hint)) in hints.into_iter().enumerate() {
+            let response = surface.interact(rect, ("view", index), Sense::HOVER);
             surface.hint(&response, hint);
         }
         let canvas = &surface.canvas;
-        self.ring.show(canvas, live, settings, frame_seconds);
-        comb::show(canvas, live, settings);
-        self.traces.show(canvas, live, settings, frame_seconds)
+        self.ring
+            .show(canvas, live, &situation.settings, frame_seconds);
+        self.echoes.follow(&situation);
+        match shows_echoes {
+            true => self.echoes.show(canvas, &situation),
+            false => comb::show(canvas, live, &situation),
+        }
+        self.traces.show(canvas, live, &situation, frame_seconds)
             | self.meters.show(canvas, live, frame_seconds)
     }
 }
@@ -93,6 +95,16 @@ fn corner(rect: Rect) -> Pos2 {
     )
 }
 
+fn corner_note(canvas: &Canvas, rect: Rect, note: &str) {
+    canvas.text(
+        corner(rect),
+        Align2::RIGHT_CENTER,
+        note,
+        Type::SMALL,
+        theme::FAINT,
+    );
+}
+
 /// A level line across a plot, with its label to the left.
 fn level_line(canvas: &Canvas, plot: Rect, y: f32, label: &str, strong: bool) {
     let colour = if strong { theme::HOVERED } else { theme::GRID };
@@ -114,7 +126,7 @@ fn upright_line(canvas: &Canvas, plot: Rect, x: f32, label: &str) {
         theme::GRID,
     );
     canvas.centred(
-        pos2(x, plot.bottom() + 11.0),
+        pos2(x, plot.bottom() + 12.0),
         label,
         Type::SMALL,
         theme::FAINT,

@@ -1,37 +1,51 @@
 //! The ring: the buffer's audio drawn round a circle, with the engine's pointers on it.
 
-use super::{corner, decimal, number, signed, trace, well};
+use super::{corner_note, decimal, number, signed, trace, well};
 use crate::bridge::feed::ARCS;
 use crate::editor::canvas::{Canvas, heading};
-use crate::editor::layout::{self, RING};
+use crate::editor::layout::RING;
 use crate::editor::live::Live;
 use crate::editor::theme::{self, Type};
 use crate::effect::{Engine, Settings};
-use egui::{Align2, Color32, Pos2, Shape, Stroke, pos2, vec2};
+use egui::{Color32, Pos2, Shape, Stroke, pos2, vec2};
 
 const CENTRE: Pos2 = pos2(
     (RING.min.x + RING.max.x) / 2.0,
     (RING.min.y + RING.max.y) / 2.0,
 );
 /// The radius of silence, and how far the audio swings either side of it.
-const RADIUS: f32 = 95.0;
-const SWING: f32 = 21.0;
+const RADIUS: f32 = 99.0;
+const SWING: f32 = 22.0;
 /// The radius at which the pointers' heads run.
-const RIM: f32 = 123.0;
+const RIM: f32 = 128.0;
 /// Audio is scaled up to fill the swing, but not from below this level.
 const QUIETEST_FULL_SCALE: f32 = 0.05;
 /// The time constant with which that scale follows a falling level.
 const RESCALE_SECONDS: f32 = 0.25;
 
-pub fn hint(engine: Engine) -> &'static str {
-    match engine {
-        Engine::Fad => {
-            "FAD's one pointer reads each cell and then overwrites it. A lap is the delay, so its speed sets the delay."
-        }
-        Engine::Fir => {
-            "FIR writes (W) at one cell a sample and reads (R) behind that. The gap between them is the delay."
-        }
-    }
+pub fn hint(live: &Live, engine: Engine) -> String {
+    let (how, pointer) = match engine {
+        Engine::Fad => (
+            "FAD's one pointer reads each cell and then overwrites it. A lap is the delay.",
+            "it passes",
+        ),
+        Engine::Fir => (
+            "FIR writes at W and reads at R. The gap between them is the delay.",
+            "R passes",
+        ),
+    };
+    let Some(probe) = &live.probe else {
+        return how.into();
+    };
+    let speed = match engine {
+        Engine::Fad => probe.cells_per_sample,
+        Engine::Fir => probe.fir.speed,
+    };
+    format!(
+        "{how} Of {} cells, {pointer} {} a sample.",
+        probe.cells,
+        decimal(speed, 3)
+    )
 }
 
 #[derive(Default)]
@@ -45,17 +59,12 @@ impl Ring {
         well(canvas, RING, "RING", "");
         let status = match live.pointers.slowdown {
             _ if settings.bypass => "bypassed".into(),
+            _ if settings.freeze => "frozen".into(),
             _ if !live.is_running() => "no signal".into(),
             1 => "true speed".into(),
             factor => format!("slowed {factor}×"),
         };
-        canvas.text(
-            corner(RING),
-            Align2::RIGHT_CENTER,
-            &status,
-            Type::SMALL,
-            theme::DIM,
-        );
+        corner_note(canvas, RING, &status);
 
         let canvas = &canvas.faded(if settings.bypass { 0.3 } else { 1.0 });
         let colour = theme::engine_colour(settings.engine);
@@ -93,7 +102,7 @@ impl Ring {
                 }
             }
         }
-        readouts(canvas, live, settings.engine, colour);
+        readouts(canvas, live, settings, colour);
     }
 
     /// One bar an arc, fading with age. What the read pointer has passed is spent, and drawn grey.
@@ -159,52 +168,30 @@ fn pointer(canvas: &Canvas, turns: f32, colour: Color32, fill: Color32) {
     let [tip, head] = [RADIUS - SWING - 3.0, RIM].map(|radius| CENTRE + radius * heading(turns));
     canvas.path([tip, head], 5.0, theme::WELL);
     canvas.path([tip, head], 2.0, theme::BRIGHT);
-    canvas.disc(head, 8.5, colour);
-    canvas.disc(head, 7.0, fill);
+    canvas.disc(head, 9.5, colour);
+    canvas.disc(head, 8.0, fill);
 }
 
-fn readouts(canvas: &Canvas, live: &Live, engine: Engine, colour: Color32) {
-    let [delay, pitch, cells, speed] = match &live.probe {
+fn readouts(canvas: &Canvas, live: &Live, settings: &Settings, colour: Color32) {
+    let [delay, pitch] = match &live.probe {
         Some(probe) => {
-            let (heard, cells_per_sample) = match engine {
-                Engine::Fad => (probe.fad, probe.cells_per_sample),
-                Engine::Fir => (probe.fir, probe.fir.speed),
+            let heard = match settings.engine {
+                Engine::Fad => probe.fad,
+                Engine::Fir => probe.fir,
             };
             [
                 format!("{} ms", number(heard.delay_ms, 4)),
                 format!("{} cents", signed(trace::cents(heard))),
-                probe.cells.to_string(),
-                decimal(cells_per_sample, 3),
             ]
         }
-        None => ["–", "", "–", "–"].map(String::from),
+        None => ["–", ""].map(String::from),
     };
     canvas.centred(
-        CENTRE - vec2(0.0, 26.0),
+        CENTRE - vec2(0.0, 28.0),
         "true delay",
         Type::SMALL,
         theme::FAINT,
     );
     canvas.centred(CENTRE, &delay, Type::DISPLAY, theme::TEXT);
-    canvas.centred(CENTRE + vec2(0.0, 27.0), &pitch, Type::VALUE, colour);
-
-    let inside = RING.shrink2(layout::TITLE_OFFSET);
-    for (at, align, value, caption) in [
-        (inside.left_bottom(), Align2::LEFT_CENTER, cells, "cells"),
-        (
-            inside.right_bottom(),
-            Align2::RIGHT_CENTER,
-            speed,
-            "cells / sample",
-        ),
-    ] {
-        canvas.text(
-            at - vec2(0.0, 16.0),
-            align,
-            &value,
-            Type::VALUE,
-            theme::TEXT,
-        );
-        canvas.text(at, align, caption, Type::SMALL, theme::FAINT);
-    }
+    canvas.centred(CENTRE + vec2(0.0, 29.0), &pitch, Type::VALUE, colour);
 }

@@ -1,12 +1,14 @@
 //! Scrolling traces of the true delay and the pitch shift, for both engines at once.
 
-use super::{corner, decimal, level_line, signed, well};
+use super::{corner, corner_note, decimal, level_line, signed, well};
 use crate::bridge::feed::POINTS_PER_SECOND;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{DELAY_TRACE, PITCH_TRACE};
 use crate::editor::live::{HISTORY_SECONDS, Live, Moment};
+use crate::editor::situation::Situation;
+use crate::editor::swing;
 use crate::editor::theme::{self, Type};
-use crate::effect::{Choice, Engine, Heard, Settings};
+use crate::effect::{Choice, Engine, Heard, Settings, sweep_ends_ms};
 use egui::{Align2, Pos2, Rangef, Rect, pos2, remap, vec2};
 
 /// Two octaves. FIR's chirps go far beyond, and would flatten everything else.
@@ -32,17 +34,17 @@ impl Traces {
         &mut self,
         canvas: &Canvas,
         live: &Live,
-        settings: &Settings,
+        situation: &Situation,
         frame_seconds: f32,
     ) -> bool {
-        let delay_ms = live.picture.transport.delay_ms(settings) as f32;
+        let settings = &situation.settings;
         let span_seconds = span_seconds(
             settings,
-            delay_ms,
-            live.picture.transport.rate_hz(settings) as f32,
+            situation.delay_ms() as f32,
+            situation.rate_hz() as f32,
         );
         let trace = |rect: Rect, value| Trace {
-            plot: Rect::from_min_max(rect.min + vec2(44.0, 32.0), rect.max - vec2(10.0, 12.0)),
+            plot: Rect::from_min_max(rect.min + vec2(48.0, 32.0), rect.max - vec2(10.0, 12.0)),
             live,
             span_points: (span_seconds * POINTS_PER_SECOND) as usize,
             value,
@@ -51,7 +53,11 @@ impl Traces {
         well(canvas, DELAY_TRACE, "TRUE DELAY", "ms");
         legend(canvas, corner(DELAY_TRACE));
         let delay = trace(DELAY_TRACE, |heard| heard.delay_ms);
-        let seen = delay.extent().unwrap_or(Rangef::point(delay_ms));
+        let seen = delay.extent(|| {
+            let depth = f64::from(settings.depth_percent) / 100.0;
+            let [shortest, longest] = sweep_ends_ms(situation.line_delays_ms()[0], depth);
+            Rangef::new(shortest as f32, longest as f32)
+        });
         let reach = (0.58 * seen.span()).max(0.004 * seen.center()).max(0.002);
         let wanted = Rangef::point(seen.center()).expand(reach);
         let (range, delay_moves) = self.delay_axis.approach(wanted, frame_seconds);
@@ -61,16 +67,10 @@ impl Traces {
         });
 
         well(canvas, PITCH_TRACE, "PITCH SHIFT", "cents");
-        let note = format!("last {span_seconds} s");
-        canvas.text(
-            corner(PITCH_TRACE),
-            Align2::RIGHT_CENTER,
-            &note,
-            Type::SMALL,
-            theme::FAINT,
-        );
+        corner_note(canvas, PITCH_TRACE, &format!("last {span_seconds} s"));
         let pitch = trace(PITCH_TRACE, cents);
-        let seen = pitch.extent().map_or(0.0, |seen| seen.max.max(-seen.min));
+        let seen = pitch.extent(|| Rangef::new(0.0, swing::cents(situation) as f32));
+        let seen = seen.max.max(-seen.min);
         let wanted = Rangef::point(0.0).expand(1.15 * seen.clamp(LEAST_CENTS, MOST_CENTS));
         let (range, pitch_moves) = self.pitch_axis.approach(wanted, frame_seconds);
         // Wide shifts are ruled in half octaves and octaves.
@@ -118,7 +118,11 @@ struct Axis(Option<Rangef>);
 impl Axis {
     /// Returns the range to draw, and whether it has further to go.
     fn approach(&mut self, wanted: Rangef, frame_seconds: f32) -> (Rangef, bool) {
-        let now = self.0.unwrap_or(wanted);
+        // A range that has nothing to do with the last one is not worth the journey.
+        let now = self
+            .0
+            .filter(|now| now.intersects(wanted))
+            .unwrap_or(wanted);
         let distance = (now.min - wanted.min).abs() + (now.max - wanted.max).abs();
         let moves = distance > 0.002 * wanted.span();
         let part = if moves {
@@ -146,13 +150,19 @@ impl Trace<'_> {
         self.live.history.iter().rev().take(self.span_points)
     }
 
-    fn extent(&self) -> Option<Rangef> {
-        let values = self
-            .moments()
+    /// The range of the settled moments. Until they fill the view, it takes in what is `expected`.
+    fn extent(&self, expected: impl FnOnce() -> Rangef) -> Rangef {
+        let settled = self.moments().filter(|moment| moment.settled);
+        let values = settled
             .flat_map(|moment| [moment.fad, moment.fir])
             .map(self.value);
-        (values.filter(|value| value.is_finite()).map(Rangef::point))
-            .reduce(|a, b| Rangef::new(a.min.min(b.min), a.max.max(b.max)))
+        let union = |a: Rangef, b: Rangef| Rangef::new(a.min.min(b.min), a.max.max(b.max));
+        let seen = (values.filter(|value| value.is_finite()).map(Rangef::point)).reduce(union);
+        match seen {
+            Some(seen) if self.moments().all(|moment| moment.settled) => seen,
+            Some(seen) => union(seen, expected()),
+            None => expected(),
+        }
     }
 
     /// Levels are ruled `step` apart. `label` is given a level and that step.

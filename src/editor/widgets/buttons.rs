@@ -1,149 +1,177 @@
-//! Switches and choices.
+//! Buttons, switches and choices.
 
 use super::Surface;
-use super::menu::{self, Section};
+use crate::editor::canvas::Canvas;
+use crate::editor::layout::column;
 use crate::editor::theme::{self, Type};
 use crate::effect::parameters::BYPASS;
 use crate::effect::{Kind, Parameter};
 use egui::accesskit::Role;
-use egui::{Align2, Color32, Rect, Response, Sense, WidgetInfo, vec2};
+use egui::{Color32, Rect, Sense, WidgetInfo};
 
-/// Paints a button's face, and returns the colour for what is written on it.
-pub fn face(surface: &Surface, rect: Rect, lit: bool, hovered: bool) -> Color32 {
+/// Paints a button's face, `lit` in a colour or not at all. Returns the colour to write on it in.
+pub fn face(canvas: &Canvas, rect: Rect, lit: Option<Color32>, hovered: bool) -> Color32 {
     let plain = if hovered {
         theme::HOVERED
     } else {
         theme::RAISED
     };
-    if lit {
-        let fill = plain.lerp_to_gamma(surface.accent, 0.16);
-        surface.canvas.fill(rect, theme::BUTTON_RADIUS, fill);
-        (surface.canvas).outline(
-            rect,
-            theme::BUTTON_RADIUS,
-            fill.lerp_to_gamma(surface.accent, 0.6),
-        );
-        surface.accent.lerp_to_gamma(theme::BRIGHT, 0.25)
+    if let Some(accent) = lit {
+        let fill = plain.lerp_to_gamma(accent, 0.16);
+        canvas.fill(rect, theme::BUTTON_RADIUS, fill);
+        canvas.outline(rect, theme::BUTTON_RADIUS, fill.lerp_to_gamma(accent, 0.6));
+        accent.lerp_to_gamma(theme::BRIGHT, 0.25)
     } else {
-        surface.canvas.fill(rect, theme::BUTTON_RADIUS, plain);
+        canvas.fill(rect, theme::BUTTON_RADIUS, plain);
         if hovered { theme::TEXT } else { theme::DIM }
     }
 }
 
-/// Lightens one part of a larger button while the mouse is on it.
-pub fn highlight(surface: &Surface, rect: Rect, response: &Response) {
-    if response.hovered() {
-        face(surface, rect, false, true);
+/// A button that is no parameter's.
+pub struct Button<'a> {
+    name: &'a str,
+    hint: &'a str,
+    enabled: bool,
+    /// Only for one that is on or off.
+    lit: Option<bool>,
+}
+
+impl<'a> Button<'a> {
+    pub fn new(name: &'a str, hint: &'a str) -> Self {
+        Self {
+            name,
+            hint,
+            enabled: true,
+            lit: None,
+        }
+    }
+
+    pub fn enabled(self, enabled: bool) -> Self {
+        Self { enabled, ..self }
+    }
+
+    pub fn lit(self, lit: bool) -> Self {
+        Self {
+            lit: Some(lit),
+            ..self
+        }
+    }
+
+    /// Shows it with its name on it, and returns whether it was clicked.
+    pub fn show(self, surface: &mut Surface, rect: Rect) -> bool {
+        let name = self.name;
+        self.show_with(surface, rect, |canvas, ink| {
+            canvas.centred(rect.center(), name, Type::BODY, ink);
+        })
+    }
+
+    /// Likewise, with what `draw` puts on it in the colour given.
+    pub fn show_with(
+        self,
+        surface: &mut Surface,
+        rect: Rect,
+        draw: impl FnOnce(&Canvas, Color32),
+    ) -> bool {
+        let response = surface.interact(rect, ("button", self.name), Sense::CLICK);
+        response.widget_info(|| WidgetInfo {
+            selected: self.lit,
+            ..WidgetInfo::labeled(Role::Button, self.enabled, self.name)
+        });
+        surface.hint(&response, self.hint);
+        let lit = (self.lit == Some(true)).then_some(surface.accent);
+        let ink = face(
+            &surface.canvas,
+            rect,
+            lit,
+            self.enabled && response.hovered(),
+        );
+        draw(
+            &surface.canvas,
+            if self.enabled { ink } else { theme::DISABLED },
+        );
+        let clicked = self.enabled && response.clicked();
+        if clicked {
+            surface.ui.request_repaint();
+        }
+        clicked
     }
 }
 
-pub fn toggle(surface: &mut Surface, rect: Rect, param: &Parameter) {
+pub fn toggle(surface: &mut Surface, rect: Rect, param: &'static Parameter) {
     let response = surface.interact(rect, param.name, Sense::CLICK);
     if response.clicked() {
         surface
             .edits
-            .set(param, 1.0 - surface.edits.shown(param).round());
+            .set(&[(param, 1.0 - chosen(surface, param) as f32)]);
     }
     let on = chosen(surface, param) == 1;
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, param.name));
-    surface.hint(&response, param.help);
+    surface.hint(&response, &surface.help_for(param, param.help));
 
     // Bypass greys everything else, so it takes a colour of its own.
-    let accent = surface.accent;
-    if param == BYPASS {
-        surface.accent = theme::WARNING;
-    }
-    let ink = face(surface, rect, on, response.hovered());
-    surface.accent = accent;
-    surface
-        .canvas
-        .centred(rect.center(), param.name, Type::BODY, ink);
+    let accent = if param == BYPASS {
+        theme::WARNING
+    } else {
+        surface.accent_for(param)
+    };
+    let canvas = surface.canvas_for(param);
+    let ink = face(&canvas, rect, on.then_some(accent), response.hovered());
+    canvas.centred(rect.center(), param.name, Type::BODY, ink);
 }
 
-fn names(param: &Parameter) -> &'static [&'static str] {
+pub fn names(param: &Parameter) -> &'static [&'static str] {
     match param.kind {
         Kind::Choice { names, .. } => names,
         _ => &[],
     }
 }
 
-fn chosen(surface: &Surface, param: &Parameter) -> usize {
+pub fn chosen(surface: &Surface, param: &Parameter) -> usize {
     param.plain(surface.edits.shown(param)) as usize
-}
-
-fn choose(surface: &mut Surface, param: &Parameter, choice: usize) {
-    surface.edits.set(param, param.normalise(choice as f32));
-    surface.ui.request_repaint();
 }
 
 /// The behaviour of one of a choice's buttons. Returns whether it is selected, and whether hovered.
 pub fn option(
     surface: &mut Surface,
     rect: Rect,
-    param: &Parameter,
+    param: &'static Parameter,
     choice: usize,
     hint: &str,
 ) -> (bool, bool) {
     let name = format!("{} {}", param.name, names(param)[choice]);
     let response = surface.interact(rect, &name, Sense::CLICK);
     if response.clicked() {
-        choose(surface, param, choice);
+        surface.edits.set(&[(param, choice as f32)]);
     }
     let selected = chosen(surface, param) == choice;
     response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, selected, &name));
-    surface.hint(&response, hint);
+    surface.hint(&response, &surface.help_for(param, hint));
     (selected, response.hovered())
 }
 
-/// A short list of choices, side by side.
-pub fn segments(surface: &mut Surface, rect: Rect, param: &Parameter) {
-    surface
-        .canvas
-        .fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
-    let size = vec2(rect.width() / names(param).len() as f32, rect.height());
-    for (index, name) in names(param).iter().enumerate() {
-        let cell = Rect::from_min_size(rect.min + vec2(index as f32 * size.x, 0.0), size);
-        let (selected, hovered) = option(surface, cell, param, index, param.help);
-        let ink = face(surface, cell, selected, hovered);
-        surface.canvas.centred(cell.center(), name, Type::BODY, ink);
+/// The same, with its face. Returns the colour to write on it in.
+pub fn cell(
+    surface: &mut Surface,
+    rect: Rect,
+    param: &'static Parameter,
+    choice: usize,
+    hint: &str,
+) -> Color32 {
+    let (selected, hovered) = option(surface, rect, param, choice, hint);
+    if !selected && !hovered {
+        return theme::DIM;
     }
+    let lit = selected.then(|| surface.accent_for(param));
+    face(&surface.canvas_for(param), rect, lit, hovered)
 }
 
-/// A menu of note lengths, whose first choice is Off.
-pub fn sync_menu(surface: &mut Surface, rect: Rect, param: &Parameter) {
-    let index = chosen(surface, param);
-    let response = surface.interact(rect, param.name, Sense::CLICK);
-    response.widget_info(|| WidgetInfo {
-        current_text_value: Some(names(param)[index].into()),
-        ..WidgetInfo::labeled(Role::ComboBox, true, param.name)
-    });
-    surface.hint(&response, param.help);
-
-    let ink = face(surface, rect, index != 0, response.hovered());
-    let text = if index == 0 {
-        "Sync off"
-    } else {
-        names(param)[index]
-    };
-    let canvas = &surface.canvas;
-    canvas.text(
-        rect.center() - vec2(5.0, 0.0),
-        Align2::CENTER_CENTER,
-        text,
-        Type::BODY,
-        ink,
-    );
-    canvas.chevron(rect.right_center() - vec2(11.0, 0.0), 0.5, ink);
-
-    let section = |names: &[&'static str]| Section {
-        heading: None,
-        items: names.to_vec(),
-    };
-    let sections: Vec<_> = names(param)
-        .chunks(names(param).len().div_ceil(3))
-        .map(section)
-        .collect();
-    if let Some(index) = menu::show(surface, &response, rect, &sections, 60.0, Some(index)) {
-        choose(surface, param, index);
+/// A short list of choices, side by side.
+pub fn segments(surface: &mut Surface, rect: Rect, param: &'static Parameter) {
+    let canvas = surface.canvas_for(param);
+    canvas.fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
+    for (index, name) in names(param).iter().enumerate() {
+        let rect = column(rect, index, names(param).len());
+        let ink = cell(surface, rect, param, index, param.help);
+        canvas.centred(rect.center(), name, Type::BODY, ink);
     }
 }

@@ -15,7 +15,7 @@ pub struct Dial {
 impl Dial {
     pub fn within(rect: Rect) -> Self {
         // The arc is open at the bottom, so the dial can sit a little low.
-        let radius = (rect.height() / 2.0 - 1.0).min(33.0);
+        let radius = (rect.height() / 2.0 - 1.0).min(36.0);
         let centre = rect.center() + vec2(0.0, 2.0);
         Self { centre, radius }
     }
@@ -66,6 +66,15 @@ impl Dial {
         let way = heading(Self::angle(lit[1]));
         let mark = [0.4 * cap, cap - 2.5].map(|distance| centre + distance * way);
         canvas.path(mark, width / 2.0 + 0.3, theme::TEXT);
+    }
+
+    /// Cuts the track at each place where a stepped knob stops.
+    pub fn paint_stops(&self, canvas: &Canvas, count: usize) {
+        for stop in 1..count - 1 {
+            let way = heading(Self::angle(stop as f32 / (count - 1) as f32));
+            let ends = [self.radius - 4.5, self.radius + 0.5].map(|far| self.centre + far * way);
+            canvas.path(ends, 1.5, theme::PANEL);
+        }
     }
 
     /// A thin arc outside the track, from the knob's value to where the host has moved it.

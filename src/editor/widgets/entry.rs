@@ -1,11 +1,10 @@
 //! The field in which a knob's value is typed.
 
 use super::Surface;
-use crate::editor::theme::{self, Type};
+use super::field::Field;
+use crate::editor::{theme, typed};
 use crate::effect::Parameter;
-use egui::text::{CCursor, CCursorRange};
-use egui::text_edit::TextEditState;
-use egui::{Align2, Frame, Id, Key, Rect, TextEdit, UiBuilder, vec2};
+use egui::{Align2, Id, Key, Rect};
 
 pub struct Entry {
     /// The knob that it belongs to.
@@ -31,49 +30,30 @@ impl Entry {
 
     /// Returns the entry if it is still open. Enter or a click elsewhere takes the value, and Escape
     /// drops it. After Enter, text that is no value stays to be corrected.
-    pub fn show(mut self, surface: &mut Surface, rect: Rect, param: &Parameter) -> Option<Self> {
+    pub fn show(
+        mut self,
+        surface: &mut Surface,
+        rect: Rect,
+        param: &'static Parameter,
+    ) -> Option<Self> {
         let ctx = surface.ui.ctx().clone();
         let id = self.knob.with("entry");
         let just_opened = std::mem::take(&mut self.just_opened);
-        if just_opened {
-            let end = CCursor::new(self.text.chars().count());
-            let start = if self.text == self.shown {
-                CCursor::new(0)
+        let field = Field {
+            id,
+            name: &format!("{} entry", param.name),
+            border: if self.refused {
+                theme::WARNING
             } else {
-                end
-            };
-            let mut state = TextEditState::default();
-            state
-                .cursor
-                .set_char_range(Some(CCursorRange::two(start, end)));
-            state.store(&ctx, id);
-            ctx.memory_mut(|memory| memory.request_focus(id));
-        }
-
-        let canvas = &surface.canvas;
-        let border = if self.refused {
-            theme::WARNING
-        } else {
-            surface.accent
+                surface.accent
+            },
+            align: Align2::CENTER_CENTER,
+            most_characters: 24,
         };
-        canvas.fill(rect, theme::BUTTON_RADIUS, theme::WELL);
-        canvas.outline(rect, theme::BUTTON_RADIUS, border);
-        // egui pads a field to a least height, so it is given room to centre the text in.
-        let inside = canvas.to_screen(rect.expand2(vec2(-2.0, 5.0)));
-        let field = TextEdit::singleline(&mut self.text)
-            .id(id)
-            .font(canvas.font(Type::BODY))
-            .text_color(theme::TEXT)
-            .frame(Frame::NONE)
-            .align(Align2::CENTER_CENTER)
-            .char_limit(24)
-            .desired_width(inside.width())
-            .min_size(inside.size());
-        let response = surface
-            .ui
-            .new_child(UiBuilder::new().max_rect(inside))
-            .add(field);
-        let response = response.accessible_name(format!("{} entry", param.name));
+        if just_opened {
+            field.focus(&ctx, &self.text, self.text == self.shown);
+        }
+        let response = field.show(surface, rect, &mut self.text);
         self.refused &= !response.changed();
         let [enter, escape] =
             [Key::Enter, Key::Escape].map(|key| ctx.input(|i| i.key_pressed(key)));
@@ -87,8 +67,8 @@ impl Entry {
             if escape || self.text == self.shown {
                 return None;
             }
-            if let Some(plain) = param.parse(&self.text) {
-                surface.edits.set(param, param.normalise(plain));
+            if let Some(changes) = typed::read(param, &self.text, &surface.situation) {
+                surface.edits.set(&changes);
                 return None;
             }
             if !enter {
@@ -107,7 +87,10 @@ impl Entry {
             )
         } else {
             (
-                "Type a value, with or without its unit. Enter sets it and Escape cancels.".into(),
+                format!(
+                    "{} Enter sets it and Escape cancels.",
+                    typed::examples(param)
+                ),
                 theme::DIM,
             )
         });

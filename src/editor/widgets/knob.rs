@@ -3,64 +3,34 @@
 use super::Surface;
 use super::dial::Dial;
 use super::entry::Entry;
-use crate::editor::keys::NUMBER_STARTS;
+use super::travel::Travel;
+use super::turning::{follow_keys, follow_mouse, follow_wheel};
+use crate::editor::sync::Synced;
 use crate::editor::theme::{self, Type};
 use crate::effect::Parameter;
 use egui::accesskit::Role;
-use egui::{
-    CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Pos2, Rect, Response,
-    Sense, WidgetInfo, vec2,
-};
+use egui::{CursorIcon, Rect, Sense, WidgetInfo, vec2};
 
-/// The drag that covers the whole range, in logical pixels.
-const TRAVEL: f32 = 240.0;
-/// A press that strays less than this is a click, and changes nothing.
-const SLACK: f32 = 2.0;
-/// Parts of the range.
-const WHEEL_STEP: f32 = 0.02;
-const KEY_STEP: f32 = 0.01;
-/// How much Shift slows each of those.
-const FINE: f32 = 0.1;
-/// How far a touchpad scrolls for one notch of a wheel.
-const POINTS_PER_NOTCH: f32 = 20.0;
-const LINE_HEIGHT: f32 = 15.0;
+const LINE_HEIGHT: f32 = 16.0;
 
-pub struct Drag {
-    knob: Id,
-    last_y: f32,
-    moved: bool,
-}
-
-pub struct Knob<'a> {
-    param: &'a Parameter,
+pub struct Knob {
+    param: &'static Parameter,
     /// The normalised value at which the lit arc starts.
     origin: f32,
-    /// The name of the control that takes this one's place.
-    overridden_by: Option<&'a str>,
-    /// The plain value in force meanwhile.
-    value_in_force: Option<f32>,
 }
 
-impl<'a> Knob<'a> {
-    pub fn new(param: &'a Parameter) -> Self {
+impl Knob {
+    pub fn new(param: &'static Parameter) -> Self {
         Self {
             param,
             // A filter that is out of circuit at the top of its range is lit from there.
             origin: param.is_off_at(param.range().high).into(),
-            overridden_by: None,
-            value_in_force: None,
         }
     }
 
     /// Lights the arc from a neutral value, rather than from the bottom of the range.
     pub fn lit_from(mut self, plain: f32) -> Self {
         self.origin = self.param.normalise(plain);
-        self
-    }
-
-    /// Looks inactive while another control overrides it. It can still be turned.
-    pub fn overridden(mut self, by: Option<&'a str>, value_in_force: Option<f32>) -> Self {
-        (self.overridden_by, self.value_in_force) = (by, by.and(value_in_force));
         self
     }
 
@@ -72,36 +42,35 @@ impl<'a> Knob<'a> {
         let value = value.on_hover_cursor(CursorIcon::Text);
         value.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} value")));
 
-        self.follow_mouse(surface, &response);
+        let travel = Travel::of(self.param, surface);
+        follow_mouse(surface, &response, &travel);
         let dragged =
             (surface.interaction.drag.as_ref()).is_some_and(|drag| drag.knob == response.id);
         if !dragged && (response.hovered() || value.hovered()) {
-            self.follow_wheel(surface);
+            follow_wheel(surface, &travel);
         }
         let selected = surface.ui.memory(|memory| memory.has_focus(response.id));
         let typed = (selected && !dragged)
-            .then(|| self.follow_keys(surface, &response))
+            .then(|| follow_keys(surface, &response, &travel))
             .flatten();
 
         let touched = dragged || response.hovered() || value.hovered();
-        let shown = surface.edits.shown(self.param);
-        let text = match self.value_in_force {
-            Some(plain) if !touched && !selected => self.text(self.param.hold(plain)),
-            _ => self.text(self.param.plain(shown)),
-        };
+        let shown = travel.position(surface);
+        let text = self.text(self.plain_shown(surface, &travel));
         response.widget_info(|| WidgetInfo {
             current_text_value: Some(text.clone()),
             ..WidgetInfo::slider(true, shown.into(), name)
         });
         if dragged || (touched && surface.hint.is_none()) {
-            surface.hint = Some((self.hint_text(value.hovered()), theme::DIM));
+            let help = if value.hovered() {
+                "Click to type a value."
+            } else {
+                self.param.help
+            };
+            surface.hint = Some((surface.help_for(self.param, help), theme::DIM));
         }
 
-        let canvas = surface.canvas.faded(if self.overridden_by.is_some() {
-            0.4
-        } else {
-            1.0
-        });
+        let canvas = surface.canvas_for(self.param);
         let (label, dial) = grip.split_top_bottom_at_y(grip.top() + LINE_HEIGHT);
         let ink = if touched || selected {
             theme::TEXT
@@ -110,17 +79,19 @@ impl<'a> Knob<'a> {
         };
         canvas.centred(label.center(), name, Type::BODY, ink);
         let dial = Dial::within(dial);
-        let accent = if self.overridden_by.is_some() {
-            theme::DIM
-        } else {
-            surface.accent
-        };
+        let accent = surface.accent_for(self.param);
         dial.paint(&canvas, [self.origin, shown], accent, touched, selected);
-        dial.paint_modulation(&canvas, [shown, surface.edits.modulated(self.param)]);
+        match &travel {
+            Travel::Smooth(param) => {
+                dial.paint_modulation(&canvas, [shown, surface.edits.modulated(param)])
+            }
+            Travel::Notes(_, order) => dial.paint_stops(&canvas, order.len()),
+        }
 
         if typed.is_some() || value.clicked() || response.secondary_clicked() {
             let typed = typed.filter(|typed| !typed.is_empty());
-            let exact = self.with_unit(self.param.plain(shown));
+            let (param, normalised) = travel.at(shown);
+            let exact = with_unit(param, param.plain(normalised));
             surface.interaction.entry = Some(Entry::new(response.id, exact, typed));
         }
         if let Some(entry) = surface
@@ -146,144 +117,28 @@ impl<'a> Knob<'a> {
     fn text(&self, plain: f32) -> String {
         if self.param.is_off_at(plain) {
             "Off".into()
+        } else if plain == 0.0 {
+            format!("0{}", self.param.unit_label())
         } else {
-            self.with_unit(plain).replace('-', "−")
+            with_unit(self.param, plain).replace('-', "−")
         }
     }
 
-    fn with_unit(&self, plain: f32) -> String {
-        self.param.text(plain) + self.param.unit_label()
-    }
-
-    fn hint_text(&self, on_value: bool) -> String {
-        match self.overridden_by {
-            _ if on_value => "Click to type a value.".into(),
-            Some(other) => format!("{} has no effect while {other} is on.", self.param.name),
-            None => self.param.help.into(),
+    /// While sync or a note sets the time, that is the time in force.
+    fn plain_shown(&self, surface: &Surface, travel: &Travel) -> f32 {
+        let situation = &surface.situation;
+        let note_rules = situation
+            .transport
+            .ruling_note(&situation.settings)
+            .is_some();
+        match (travel, Synced::of(self.param)) {
+            (Travel::Notes(synced, _), _) => synced.in_force(situation),
+            (_, Some(Synced::Delay)) if note_rules => Synced::Delay.in_force(situation),
+            _ => self.param.plain(travel.position(surface)),
         }
-    }
-
-    /// Reads the mouse event by event. egui's own drags start late, and lose a quick one that falls
-    /// within a single frame.
-    fn follow_mouse(&self, surface: &mut Surface, response: &Response) {
-        let (events, shift) = surface.ui.input(|i| (i.events.clone(), i.modifiers.shift));
-        for event in events {
-            let drag = (surface.interaction.drag.as_mut()).filter(|drag| drag.knob == response.id);
-            match (event, drag) {
-                (Event::PointerMoved(Pos2 { y, .. }), Some(drag))
-                    if drag.moved || (drag.last_y - y).abs() >= SLACK =>
-                {
-                    let step = (drag.last_y - y) / TRAVEL * pace(shift);
-                    (drag.last_y, drag.moved) = (y, true);
-                    (surface.edits).drag(self.param, surface.edits.shown(self.param) + step);
-                }
-                // A press ends a drag too, in case its release never reached the window.
-                (
-                    Event::PointerButton {
-                        button: PointerButton::Primary,
-                        pressed,
-                        pos,
-                        ..
-                    },
-                    drag,
-                ) => {
-                    if drag.is_some() {
-                        surface.interaction.drag = None;
-                        surface.edits.release(self.param);
-                    }
-                    if pressed && response.rect.contains(pos) && !surface.covered {
-                        surface.edits.release_all();
-                        surface.interaction.drag = Some(Drag {
-                            knob: response.id,
-                            last_y: pos.y,
-                            moved: false,
-                        });
-                        response.request_focus();
-                    }
-                }
-                _ => {}
-            }
-        }
-        if response.double_clicked() || response.triple_clicked() {
-            surface
-                .edits
-                .set(self.param, self.param.normalise(self.param.default));
-        }
-    }
-
-    fn follow_wheel(&self, surface: &mut Surface) {
-        let step = |event: &Event| match event {
-            // Some systems turn a scroll with Shift sideways.
-            Event::MouseWheel {
-                unit,
-                delta,
-                modifiers,
-                ..
-            } => {
-                let distance = if delta.y == 0.0 && modifiers.shift {
-                    delta.x
-                } else {
-                    delta.y
-                };
-                let notch = if *unit == MouseWheelUnit::Point {
-                    POINTS_PER_NOTCH
-                } else {
-                    1.0
-                };
-                distance / notch * WHEEL_STEP * pace(modifiers.shift)
-            }
-            _ => 0.0,
-        };
-        let step: f32 = surface
-            .ui
-            .input(|input| input.events.iter().map(step).sum());
-        surface.edits.nudge(self.param, step);
-    }
-
-    /// Returns the start of a typed value, which is empty after Enter.
-    fn follow_keys(&self, surface: &mut Surface, response: &Response) -> Option<String> {
-        let arrows = EventFilter {
-            horizontal_arrows: true,
-            vertical_arrows: true,
-            ..EventFilter::default()
-        };
-        surface.ui.memory_mut(|memory| {
-            memory.set_focus_lock_filter(response.id, arrows);
-        });
-        let mut typed: Option<String> = None;
-        // What is used here is taken out, so that a field which opens now does not get it again.
-        let keep = |event: &Event| {
-            match event {
-                Event::Key {
-                    key,
-                    pressed: true,
-                    modifiers,
-                    ..
-                } if typed.is_none() => {
-                    let step = KEY_STEP * pace(modifiers.shift);
-                    match key {
-                        Key::ArrowUp | Key::ArrowRight => surface.edits.nudge(self.param, step),
-                        Key::ArrowDown | Key::ArrowLeft => surface.edits.nudge(self.param, -step),
-                        Key::Enter => typed = Some(String::new()),
-                        _ => return true,
-                    }
-                }
-                Event::Text(text) if typed.is_none() && NUMBER_STARTS.contains(text.as_str()) => {
-                    typed = Some(text.clone());
-                }
-                _ => return true,
-            }
-            false
-        };
-        let mut events = surface
-            .ui
-            .input_mut(|input| std::mem::take(&mut input.events));
-        events.retain(keep);
-        surface.ui.input_mut(|input| input.events = events);
-        typed
     }
 }
 
-fn pace(shift: bool) -> f32 {
-    if shift { FINE } else { 1.0 }
+fn with_unit(param: &Parameter, plain: f32) -> String {
+    param.text(plain) + param.unit_label()
 }

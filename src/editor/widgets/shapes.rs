@@ -10,20 +10,16 @@ use std::f32::consts::TAU;
 const COLUMNS: usize = 4;
 
 pub fn picker(surface: &mut Surface, rect: Rect) {
-    surface
-        .canvas
-        .fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
+    let canvas = surface.canvas_for(SHAPE);
+    canvas.fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
     let size = rect.size() / vec2(COLUMNS as f32, Shape::ALL.len().div_ceil(COLUMNS) as f32);
     for (index, &shape) in Shape::ALL.iter().enumerate() {
         // The second row is one short, and stands centred.
         let (row, column) = ((index / COLUMNS) as f32, (index % COLUMNS) as f32);
         let cell = Rect::from_min_size(rect.min + size * vec2(column + row / 2.0, row), size);
-        let (selected, hovered) = buttons::option(surface, cell, SHAPE, index, hint(shape));
-        let ink = buttons::face(surface, cell, selected, hovered);
-        let place = |(x, y): (f32, f32)| cell.center() + vec2(14.0 * (x - 0.5), -4.5 * y);
-        surface
-            .canvas
-            .path(outline(shape).into_iter().map(place), 1.3, ink);
+        let ink = buttons::cell(surface, cell, SHAPE, index, hint(shape));
+        let place = |(x, y): (f32, f32)| cell.center() + vec2(16.0 * (x - 0.5), -5.0 * y);
+        canvas.path(outline(shape).into_iter().map(place), 1.3, ink);
     }
 }
 

@@ -26,9 +26,13 @@ impl Pulse {
     }
 }
 
+pub(super) fn is_isolated() -> bool {
+    env::var_os(CHILD).is_some()
+}
+
 /// Starts the calling test again as a child, which runs `test`.
 pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
-    if env::var_os(CHILD).is_some() {
+    if is_isolated() {
         let pulse = Pulse(Arc::new(Mutex::new((Instant::now(), "the start".into()))));
         let watched = pulse.clone();
         thread::spawn(move || {
@@ -51,6 +55,8 @@ pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
         .env("FADLINE_DATA", folder.path())
         // The plugin logs its panics.
         .env("NICE_LOG", "stderr")
+        // The plugin's presets, in place of the user's.
+        .env("FADLINE_DATA", folder.path())
         .current_dir(&folder)
         .output()?;
     let printed = [child.stdout, child.stderr].concat();

@@ -16,7 +16,7 @@ use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
 /// Room for a doubled editor, or for two side by side.
-const GEOMETRY: &str = "1920x1200x24";
+const GEOMETRY: &str = "2200x1360x24";
 
 pub type Window = u32;
 
@@ -27,7 +27,8 @@ pub struct Screen {
 
 impl Screen {
     /// Waits for sole use of this process's screen, which the first call starts. A process can
-    /// have only one, because plugins find it through `DISPLAY`.
+    /// have only one, because plugins find it through `DISPLAY`. Editors on it do not see the
+    /// user's presets, and may save some only in an [isolated](super::isolated) test.
     pub fn take() -> Result<MutexGuard<'static, Self>> {
         static SCREEN: OnceLock<Result<Mutex<Screen>>> = OnceLock::new();
         match SCREEN.get_or_init(|| Self::start().map(Mutex::new)) {
@@ -57,6 +58,11 @@ impl Screen {
         // SAFETY: no plugin is loaded before there is a screen, so no C code is reading the
         // environment, and Rust's own readers take a lock.
         unsafe { std::env::set_var("DISPLAY", display) };
+        if !super::isolation::is_isolated() {
+            let no_presets = xtask::workspace::target_dir()?.join("no-user-data");
+            // SAFETY: likewise.
+            unsafe { std::env::set_var("FADLINE_DATA", no_presets) };
+        }
         let root = connection.setup().roots[index].root;
         Ok(Self { connection, root })
     }
@@ -120,6 +126,13 @@ impl Screen {
             }
         }
         Ok(keys)
+    }
+
+    /// Whether any program offers something to paste.
+    pub fn clipboard_is_held(&self) -> Result<bool> {
+        let clipboard = self.connection.intern_atom(false, b"CLIPBOARD")?.reply()?;
+        let held = self.connection.get_selection_owner(clipboard.atom)?;
+        Ok(held.reply()?.owner != x11rb::NONE)
     }
 
     pub(super) fn resize_window(&self, window: u32, [width, height]: [u32; 2]) -> Result<()> {
@@ -209,7 +222,8 @@ impl Screen {
         self.fake(kind, 1, [0, 0])
     }
 
-    /// Strikes the keys of text that needs no Shift. A new line is Enter, and '↑' is that arrow.
+    /// Strikes the keys of text that needs no Shift. A new line is Enter, '⎋' is Escape, and '↑' and
+    /// '↓' are those arrows.
     pub fn type_text(&self, text: &str) -> Result<()> {
         for key in text.chars() {
             self.hold_key(key, true)?;
@@ -242,7 +256,9 @@ impl Screen {
             .chunks(map.keysyms_per_keycode.into())
             .map(|key| match key[0] {
                 0xff0d => '\n',
+                0xff1b => '⎋',
                 0xff52 => '↑',
+                0xff54 => '↓',
                 symbol => char::from_u32(symbol).unwrap_or_default(),
             });
         Ok((first..=last).zip(keys).collect())

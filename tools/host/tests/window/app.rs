@@ -28,7 +28,7 @@ fn the_app_opens_its_window_and_ends_cleanly_on_ctrl_c() -> Result<()> {
         let is_editor = |window| {
             screen
                 .capture(window)
-                .is_ok_and(|it| it.size == [900, 560] && it.is_painted())
+                .is_ok_and(|it| it.size == fadline_host::desk::places::SIZE && it.is_painted())
         };
         let outcome = wait_for("the window", || {
             Ok(screen.windows()?.into_iter().any(is_editor))

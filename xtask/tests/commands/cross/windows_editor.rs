@@ -4,7 +4,7 @@ use super::windows::{bundles, each, guest};
 use super::wine::Wine;
 use anyhow::{Context, Result, ensure};
 use fadline_host::desk::Image;
-use fadline_host::desk::places::{DELAY_FIELD, DELAY_VALUE, MIX, MIX_AT_THREE};
+use fadline_host::desk::places::{DELAY_FIELD, DELAY_VALUE, MIX, MIX_AT_THREE, SIZE};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::sync::mpsc;
@@ -48,7 +48,7 @@ fn under_automation_the_editor_paints_takes_a_drag_and_shares_the_keys() -> Resu
             let (start, shows) = (Instant::now(), |window| {
                 screen
                     .capture(window)
-                    .is_ok_and(|it| it.size == [900, 560] && is_it(&it))
+                    .is_ok_and(|it| it.size == SIZE && is_it(&it))
             });
             while !screen.windows()?.into_iter().any(shows) {
                 ensure!(

@@ -8,7 +8,7 @@ use serde_json::json;
 #[ignore = "needs system packages"]
 fn the_size_and_the_presets_name_come_back_with_the_project() -> Result<()> {
     let name = |image: Image| -> Vec<_> {
-        let places = (24..60).flat_map(|y| (180..396).map(move |x| [x, y]));
+        let places = (20..50).flat_map(|y| (145..360).map(move |x| [x, y]));
         places.map(|place| image.at(place)[0]).collect()
     };
     // Two windows need not round the edges of letters alike.
@@ -18,7 +18,7 @@ fn the_size_and_the_presets_name_come_back_with_the_project() -> Result<()> {
     // The preset goes through the parameters, under a guard that aborts on an allocation.
     screen.click(NEXT_PRESET)?;
     track.wait_for("the preset", |track| {
-        Ok(track.plugin.log().edits.contains(&Edit::End("output")))
+        Ok(track.plugin.log().edits.contains(&Edit::End("delay")))
     })?;
     screen.move_mouse(AWAY)?;
     track.resize([1350, 840])?;
@@ -26,7 +26,10 @@ fn the_size_and_the_presets_name_come_back_with_the_project() -> Result<()> {
     track.wait_for("the size to be saved", |track| {
         Ok(track.saved_field("editor_size")? == json!([1350, 840]))
     })?;
-    assert_eq!(track.saved_field("preset")?, "Synth Chorus Light");
+    assert_eq!(
+        track.saved_field("preset")?,
+        fadline::effect::PRESETS[1].name
+    );
     track.play(Input::Nothing);
     wait_for_rest(&screen, &mut track)?;
     let (project, name_shown) = (track.plugin.save()?, name(track.capture()?));
@@ -51,9 +54,9 @@ fn the_grip_and_a_loaded_size_resize_the_hosts_window_within_limits() -> Result<
     let screen = Screen::take()?;
     let mut track = open(&screen, 0)?;
     screen.drag(GRIP, [180, 112])?;
-    wait_for_size(&screen, &mut track, [1080, 672])?;
+    wait_for_size(&screen, &mut track, [1260, 784])?;
     track.restore_field("editor_size", &json!([0, 3]))?;
-    wait_for_size(&screen, &mut track, [720, 448])?;
+    wait_for_size(&screen, &mut track, [900, 560])?;
     track.resize([900, 700])?;
     wait_for_size(&screen, &mut track, [1125, 700])
 }
@@ -66,7 +69,7 @@ fn at_scale_two_the_window_doubles_and_the_saved_size_does_not() -> Result<()> {
     for _ in 0..2 {
         track.close()?;
         track.open(Some(2.0))?;
-        wait_for_size(&screen, &mut track, [1800, 1120])?;
+        wait_for_size(&screen, &mut track, [2160, 1344])?;
     }
     screen.drag(MIX.map(|place| 2 * place), [0, -120])?;
     assert!((gesture(&mut track, "mix")? - 75.0).abs() < 1e-3);
@@ -91,10 +94,10 @@ fn the_hosts_window_fits_the_editor_whoever_sets_the_scale_and_whenever() -> Res
         screen.set_scale(None)?;
         shown?;
         after.map_or(Ok(()), |scale| track.plugin.editor().set_scale(scale))?;
-        wait_for_size(&screen, &mut track, [1800, 1120])?;
-        assert_eq!(track.plugin.editor().size()?, [1800, 1120]);
+        wait_for_size(&screen, &mut track, [2160, 1344])?;
+        assert_eq!(track.plugin.editor().size()?, [2160, 1344]);
         // The limits are in logical pixels.
-        assert_eq!(track.plugin.editor().resize([1, 1])?, [1440, 896]);
+        assert_eq!(track.plugin.editor().resize([1, 1])?, [1800, 1120]);
         track.remove()?;
     }
     Ok(())

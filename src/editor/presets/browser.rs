@@ -1,0 +1,214 @@
+//! The browser: a search, the groups, the presets, and what can be done with them.
+
+use super::bar::neighbour;
+use super::listing::{Listing, group_name};
+use super::shelf::Shelf;
+use super::{Action, clipboard};
+use crate::editor::keys::{self, Need};
+use crate::editor::layout::{BROWSER, column, rect};
+use crate::editor::theme::{self, Type};
+use crate::editor::widgets::Surface;
+use crate::editor::widgets::buttons::Button;
+use crate::editor::widgets::field::Field;
+use crate::editor::widgets::list::{List, Row};
+use egui::{Align2, Event, Key, Rect, vec2};
+
+const LEFT: f32 = BROWSER.min.x + 12.0;
+const WIDTH: f32 = BROWSER.max.x - 12.0 - LEFT;
+const SEARCH: Rect = rect(LEFT, BROWSER.min.y + 12.0, WIDTH, 30.0);
+const GROUPS: Rect = rect(LEFT, BROWSER.min.y + 52.0, 196.0, 456.0);
+const NAMES: Rect = rect(LEFT + 204.0, GROUPS.min.y, WIDTH - 204.0, 456.0);
+const BUTTONS: Rect = rect(LEFT - 3.0, BROWSER.max.y - 42.0, WIDTH + 6.0, 30.0);
+const HINT: &str = "Up and down play the presets, and left and right change the group. Enter or a double-click closes the browser.";
+
+#[derive(Default)]
+pub struct Browser {
+    search: String,
+    listing: Listing,
+    groups: List,
+    names: List,
+    must_reveal: bool,
+}
+
+impl Browser {
+    /// Has the next frame scroll to the selected preset.
+    pub fn reveal_selected(&mut self) {
+        self.must_reveal = true;
+    }
+
+    /// The space bar stays with the host until a search has begun.
+    pub fn keys_needed(&self) -> Need {
+        if self.search.is_empty() {
+            Need::List
+        } else {
+            Need::Text
+        }
+    }
+
+    pub fn show(&mut self, surface: &mut Surface, shelf: &mut Shelf) -> Option<Action> {
+        self.listing.follow(&shelf.entries);
+        let mut action = None;
+        let dismissed = surface.overlay("Preset browser", BROWSER, |surface| {
+            let keys = keys::take(surface.ui, &self.own_keys());
+            self.search_field(surface);
+            for key in keys {
+                action = action.or(self.follow_key(surface, shelf, key));
+            }
+            if std::mem::take(&mut self.must_reveal) {
+                self.names
+                    .reveal(self.listing.row_of(shelf.selected()).unwrap_or(0));
+                self.groups.reveal(self.listing.group);
+            }
+            self.group_list(surface);
+            action = action
+                .or(self.name_list(surface, shelf))
+                .or(buttons(surface, shelf));
+            surface.hint.get_or_insert((HINT.into(), theme::DIM));
+        });
+        action.or(dismissed.then_some(Action::Close))
+    }
+
+    fn own_keys(&self) -> Vec<Key> {
+        let mut keys = vec![Key::ArrowUp, Key::ArrowDown, Key::Enter, Key::Escape];
+        if self.search.is_empty() {
+            keys.extend([Key::ArrowLeft, Key::ArrowRight]);
+        }
+        keys
+    }
+
+    fn follow_key(&mut self, surface: &mut Surface, shelf: &mut Shelf, key: Key) -> Option<Action> {
+        let (row, count) = (
+            self.listing.row_of(shelf.selected()),
+            self.listing.rows.len(),
+        );
+        let next = match key {
+            Key::ArrowLeft | Key::ArrowRight => {
+                let count = self.listing.groups.len();
+                self.show_group(neighbour(
+                    Some(self.listing.group),
+                    count,
+                    key == Key::ArrowRight,
+                ));
+                None
+            }
+            Key::ArrowUp | Key::ArrowDown if count > 0 => {
+                Some(neighbour(row, count, key == Key::ArrowDown))
+            }
+            Key::Enter if count > 0 && row.is_none() && !self.search.is_empty() => Some(0),
+            _ => None,
+        };
+        if let Some(row) = next {
+            shelf.choose(self.listing.entry(row).clone(), surface.edits);
+        }
+        self.reveal_selected();
+        surface.ui.request_repaint();
+        matches!(key, Key::Enter | Key::Escape).then_some(Action::Close)
+    }
+
+    fn show_group(&mut self, group: usize) {
+        self.search.clear();
+        self.listing.show_group(group);
+        self.reveal_selected();
+    }
+
+    fn search_field(&mut self, surface: &mut Surface) {
+        // Ctrl-V comes as text. A preset that is pasted so is loaded, and not searched for.
+        let mut pasted = None;
+        let mut is_blank = self.search.is_empty();
+        surface.ui.input_mut(|input| {
+            input.events.retain(|event| match event {
+                Event::Text(text) | Event::Paste(text) if text.contains('{') && text.len() > 1 => {
+                    pasted = Some(text.clone());
+                    false
+                }
+                Event::Text(text) => {
+                    is_blank &= text == " ";
+                    !is_blank
+                }
+                _ => true,
+            });
+        });
+        if let Some(text) = pasted {
+            clipboard::load(surface, &text);
+        }
+
+        let field = Field::line("Search", theme::HOVERED);
+        field.hold_focus(surface.ui, &self.search, true);
+        if field.show(surface, SEARCH, &mut self.search).changed() {
+            self.listing.search(&self.search);
+            self.reveal_selected();
+        }
+        field.hold_focus(surface.ui, &self.search, false);
+        field.prompt(surface, SEARCH, &self.search, "Type to search");
+    }
+
+    fn group_list(&mut self, surface: &mut Surface) {
+        let (groups, shown) = (&self.listing.groups, self.listing.group);
+        let row = |index: usize| Row {
+            label: format!("Group {}", groups[index].name),
+            text: &groups[index].name,
+            note: groups[index].places.len().to_string(),
+            selected: index == shown,
+            ruled: index == 1
+                || (index > 0 && groups[index].is_users != groups[index - 1].is_users),
+        };
+        if let Some((group, _)) = self
+            .groups
+            .show(surface, GROUPS, "Groups", groups.len(), row)
+        {
+            self.show_group(group);
+            surface.ui.request_repaint();
+        }
+    }
+
+    fn name_list(&mut self, surface: &mut Surface, shelf: &mut Shelf) -> Option<Action> {
+        let listing = &self.listing;
+        let row = |index: usize| {
+            let entry = listing.entry(index);
+            Row {
+                label: entry.name.clone(),
+                text: &entry.name,
+                note: if listing.group == 0 {
+                    group_name(entry).into()
+                } else {
+                    String::new()
+                },
+                selected: Some(entry) == shelf.selected(),
+                ruled: index > 0 && listing.entry(index - 1).group != entry.group,
+            }
+        };
+        let clicked = self
+            .names
+            .show(surface, NAMES, "Presets", listing.rows.len(), row);
+        if listing.rows.is_empty() {
+            let text = "No preset has all of those words.";
+            (surface.canvas).fitted(NAMES, Align2::CENTER_CENTER, text, Type::BODY, theme::DIM);
+        }
+        let (index, twice) = clicked?;
+        let closes = twice && Some(listing.entry(index)) == shelf.selected();
+        shelf.choose(listing.entry(index).clone(), surface.edits);
+        closes.then_some(Action::Close)
+    }
+}
+
+#[rustfmt::skip]
+fn buttons(surface: &mut Surface, shelf: &Shelf) -> Option<Action> {
+    let is_own = shelf.selected_file().is_some();
+    let all = [
+        (Action::SaveAs, "Save as…", true, "Saves these settings under a new name."),
+        (Action::Rename, "Rename…", is_own, "Gives the selected preset another name or group."),
+        (Action::Delete, "Delete…", is_own, "Deletes the selected preset's file, after asking."),
+        (Action::Copy, "Copy", true, "Copies these settings as text, for another track or a message."),
+        (Action::Paste, "Paste", true, "Loads a preset that has been copied as text."),
+        (Action::Close, "Close", true, "Closes the browser, and keeps what is playing."),
+    ];
+    let mut clicked = None;
+    for (index, (action, name, enabled, hint)) in all.into_iter().enumerate() {
+        let hint = if enabled { hint } else { "Only presets of your own can be renamed or deleted." };
+        let rect = column(BUTTONS, index, all.len()).shrink2(vec2(3.0, 0.0));
+        if Button::new(name, hint).enabled(enabled).show(surface, rect) {
+            clicked = Some(action);
+        }
+    }
+    clicked
+}

@@ -1,0 +1,298 @@
+//! Asks for a name, and before a preset is replaced or deleted. It stays open until the disk has
+//! answered, so that after a failure nothing has to be typed again.
+
+use super::listing::group_name;
+use super::shelf::Shelf;
+use crate::editor::edits::Edits;
+use crate::editor::keys::{self, Need};
+use crate::editor::layout::{DIALOG, rect};
+use crate::editor::theme::{self, Type};
+use crate::editor::widgets::Surface;
+use crate::editor::widgets::buttons::Button;
+use crate::editor::widgets::field::Field;
+use crate::presets::{Entry, Error, IfTaken, Request, check_name};
+use egui::{Align2, Key, Rect};
+
+/// A row of the dialog, within its margins.
+const fn row(y: f32, height: f32) -> Rect {
+    rect(
+        DIALOG.min.x + 18.0,
+        DIALOG.min.y + y,
+        DIALOG.max.x - DIALOG.min.x - 36.0,
+        height,
+    )
+}
+
+/// The place of a button, counted from the right.
+fn button(index: u8) -> Rect {
+    let row = row(DIALOG.height() - 46.0, 30.0);
+    rect(
+        row.right() - 92.0 - 100.0 * f32::from(index),
+        row.top(),
+        92.0,
+        row.height(),
+    )
+}
+
+struct Naming {
+    /// The preset that gets the name. With none, the present settings do.
+    renamed: Option<Entry>,
+    /// The name and the group.
+    texts: [String; 2],
+    /// Which of them is being typed.
+    focused: usize,
+}
+
+/// A request that loses a preset, and that preset.
+struct Question(Request, Entry);
+
+/// A question comes first. Cancelling it goes back to the naming, if there is one.
+#[derive(Default)]
+pub struct Dialog {
+    naming: Option<Naming>,
+    question: Option<Question>,
+    error: Option<String>,
+    is_waiting: bool,
+}
+
+impl Dialog {
+    fn asking(request: Request, lost: Entry) -> Self {
+        Self {
+            question: Some(Question(request, lost)),
+            ..Self::default()
+        }
+    }
+
+    fn naming(renamed: Option<Entry>, name: &str, group: &str) -> Self {
+        let naming = Naming {
+            renamed,
+            texts: [name, group].map(String::from),
+            focused: 0,
+        };
+        Self {
+            naming: Some(naming),
+            ..Self::default()
+        }
+    }
+
+    /// Over the user's own preset, if one is playing.
+    pub fn save(shelf: &Shelf, edits: &Edits) -> Self {
+        let Some(own) = shelf.current_file().cloned() else {
+            return Self::save_as(shelf);
+        };
+        let (group, name) = (own.group.clone(), own.name.clone());
+        Self::asking(
+            Request::Save {
+                group,
+                name,
+                settings: edits.settings(),
+                if_taken: IfTaken::Replace,
+            },
+            own,
+        )
+    }
+
+    pub fn save_as(shelf: &Shelf) -> Self {
+        Self::naming(
+            None,
+            shelf.name(),
+            shelf.current_file().map_or("", |own| &own.group),
+        )
+    }
+
+    pub fn rename(entry: Entry) -> Self {
+        Self::naming(Some(entry.clone()), &entry.name, &entry.group)
+    }
+
+    pub fn delete(entry: Entry) -> Self {
+        Self::asking(Request::Delete(entry.clone()), entry)
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.is_waiting
+    }
+
+    pub fn keys_needed(&self) -> Need {
+        if self.question.is_some() {
+            Need::List
+        } else {
+            Need::Text
+        }
+    }
+
+    pub fn fail(&mut self, mut request: Request, error: &Error) {
+        self.is_waiting = false;
+        match (&mut request, error) {
+            (
+                Request::Save { if_taken, .. } | Request::Rename { if_taken, .. },
+                Error::Taken(lost),
+            ) => {
+                *if_taken = IfTaken::Replace;
+                self.question = Some(Question(request, lost.clone()));
+            }
+            _ => self.error = Some(error.to_string()),
+        }
+    }
+
+    /// Returns whether it stays open.
+    pub fn show(&mut self, surface: &mut Surface, shelf: &Shelf) -> bool {
+        let mut cancelled = false;
+        // A stray click beside it must not lose what has been typed.
+        surface.overlay("Preset dialog", DIALOG, |surface| {
+            let keys = keys::take(surface.ui, &[Key::Enter, Key::Escape, Key::Tab]);
+            let (title, verb) = match (&self.question, &mut self.naming) {
+                (Some(question), _) => question.show(surface),
+                (None, Some(naming)) => {
+                    naming.show(surface, keys.contains(&Key::Tab), &mut self.error)
+                }
+                (None, None) => return,
+            };
+            let canvas = &surface.canvas;
+            canvas.fitted(
+                row(14.0, 26.0),
+                Align2::LEFT_CENTER,
+                title,
+                Type::LARGE,
+                theme::TEXT,
+            );
+            if let Some(error) = &self.error {
+                canvas.fitted(
+                    row(124.0, 48.0),
+                    Align2::LEFT_CENTER,
+                    error,
+                    Type::BODY,
+                    theme::WARNING,
+                );
+            }
+
+            let confirm = Button::new(verb, "Enter does this too.")
+                .lit(true)
+                .enabled(!self.is_waiting);
+            if (confirm.show(surface, button(0)) || keys.contains(&Key::Enter)) && !self.is_waiting
+            {
+                self.confirm(surface.edits, shelf);
+            }
+            cancelled = Button::new("Cancel", "Escape does this too.").show(surface, button(1))
+                || keys.contains(&Key::Escape);
+            let overwrites = matches!(self.question, Some(Question(Request::Save { .. }, _)));
+            let save_as = Button::new("Save as…", "Keeps that preset, and saves under a new name.");
+            if overwrites && self.naming.is_none() && save_as.show(surface, button(2)) {
+                *self = Self::save_as(shelf);
+            }
+        });
+        if cancelled {
+            self.error = None;
+            surface.ui.request_repaint();
+        }
+        !cancelled || (self.question.take().is_some() && self.naming.is_some())
+    }
+
+    fn confirm(&mut self, edits: &Edits, shelf: &Shelf) {
+        let asked = self.question.as_ref().map(|question| question.0.clone());
+        if let Some(request) = asked.or_else(|| Some(self.naming.as_ref()?.request(edits))) {
+            shelf.library.ask(request);
+            (self.is_waiting, self.error) = (true, None);
+        }
+    }
+}
+
+impl Question {
+    /// Returns the dialog's title, and the name of the button that goes ahead.
+    fn show(&self, surface: &Surface) -> (&'static str, &'static str) {
+        let Self(request, lost) = self;
+        let (title, verb, fate) = match request {
+            Request::Delete(_) => ("Delete this preset?", "Delete", "Its file will be deleted."),
+            _ => (
+                "Replace this preset?",
+                "Replace",
+                "What it holds now will be lost.",
+            ),
+        };
+        let which = format!("“{}” in {}", lost.name, group_name(lost));
+        let fate = format!("{fate} That cannot be undone.");
+        let canvas = &surface.canvas;
+        canvas.fitted(
+            row(50.0, 40.0),
+            Align2::LEFT_CENTER,
+            &which,
+            Type::VALUE,
+            theme::TEXT,
+        );
+        canvas.fitted(
+            row(92.0, 20.0),
+            Align2::LEFT_CENTER,
+            &fate,
+            Type::BODY,
+            theme::DIM,
+        );
+        (title, verb)
+    }
+}
+
+impl Naming {
+    /// Likewise. Typing replaces the `error` with what is wrong with the name, if anything.
+    fn show(
+        &mut self,
+        surface: &mut Surface,
+        tab: bool,
+        error: &mut Option<String>,
+    ) -> (&'static str, &'static str) {
+        for (index, (name, prompt)) in [("Name", ""), ("Group", "My presets")]
+            .into_iter()
+            .enumerate()
+        {
+            let whole = row(52.0 + 38.0 * index as f32, 30.0);
+            let (label, rect) = whole.split_left_right_at_x(whole.left() + 56.0);
+            (surface.canvas).fitted(label, Align2::LEFT_CENTER, name, Type::BODY, theme::DIM);
+            let is_focused = index == self.focused;
+            let field = Field::line(
+                name,
+                if is_focused {
+                    surface.accent
+                } else {
+                    theme::HOVERED
+                },
+            );
+            if is_focused {
+                field.hold_focus(surface.ui, &self.texts[index], true);
+            }
+            let response = field.show(surface, rect, &mut self.texts[index]);
+            field.prompt(surface, rect, &self.texts[index], prompt);
+            if response.changed() {
+                let flaw = check_name(&self.texts[0]).err();
+                *error = flaw
+                    .filter(|_| !self.texts[0].is_empty())
+                    .map(|it| it.to_string());
+            }
+            if response.is_pointer_button_down_on() || response.clicked() {
+                self.focused = index;
+            }
+        }
+        if tab {
+            self.focused = 1 - self.focused;
+            surface.ui.request_repaint();
+        }
+        match self.renamed {
+            Some(_) => ("Rename preset", "Rename"),
+            None => ("Save as a preset", "Save preset"),
+        }
+    }
+
+    fn request(&self, edits: &Edits) -> Request {
+        let ([name, group], if_taken) = (self.texts.clone(), IfTaken::Refuse);
+        match self.renamed.clone() {
+            Some(entry) => Request::Rename {
+                entry,
+                group,
+                name,
+                if_taken,
+            },
+            None => Request::Save {
+                group,
+                name,
+                settings: edits.settings(),
+                if_taken,
+            },
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The presets sorted into groups, and narrowed to one group or to a search. It is worked out anew
+//! only when one of those changes, so a frame costs the same however many presets there are.
+
+use crate::presets::Entry;
+use std::ops::Range;
+use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+#[derive(Clone, PartialEq)]
+pub struct Group {
+    pub name: String,
+    pub is_users: bool,
+    /// Its places in the list of entries.
+    pub places: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Listing {
+    entries: Arc<[Entry]>,
+    /// The first holds every preset.
+    pub groups: Vec<Group>,
+    /// The place in `groups` of the one that is shown.
+    pub group: usize,
+    search: String,
+    /// Each entry's name and group as a search sees them, once there has been one.
+    keys: Vec<String>,
+    /// The places of the entries that are shown.
+    pub rows: Vec<usize>,
+}
+
+pub fn group_name(entry: &Entry) -> &str {
+    if entry.group.is_empty() {
+        "My presets"
+    } else {
+        &entry.group
+    }
+}
+
+impl Listing {
+    /// Takes a new list, if it is one, and stays in the same group as long as that exists.
+    pub fn follow(&mut self, entries: &Arc<[Entry]>) {
+        if Arc::ptr_eq(entries, &self.entries) {
+            return;
+        }
+        let shown = self.groups.get(self.group).cloned();
+        self.groups = vec![Group {
+            name: "All".into(),
+            is_users: false,
+            places: 0..entries.len(),
+        }];
+        let mut start = 0;
+        for members in
+            entries.chunk_by(|a, b| a.group == b.group && a.path().is_some() == b.path().is_some())
+        {
+            self.groups.push(Group {
+                name: group_name(&members[0]).into(),
+                is_users: members[0].path().is_some(),
+                places: start..start + members.len(),
+            });
+            start += members.len();
+        }
+        let is_shown = |group: &Group| {
+            shown
+                .as_ref()
+                .is_some_and(|it| it.name == group.name && it.is_users == group.is_users)
+        };
+        self.group = self.groups.iter().position(is_shown).unwrap_or(0);
+        (self.entries, self.keys) = (entries.clone(), Vec::new());
+        self.narrow();
+    }
+
+    pub fn show_group(&mut self, group: usize) {
+        (self.group, self.search) = (group, String::new());
+        self.narrow();
+    }
+
+    /// A search looks through every group, for presets that have all of its words.
+    pub fn search(&mut self, text: &str) {
+        (self.group, self.search) = (0, plain(text));
+        self.narrow();
+    }
+
+    fn narrow(&mut self) {
+        if self.keys.is_empty() && !self.search.is_empty() {
+            let key = |entry: &Entry| plain(&format!("{} {}", entry.name, group_name(entry)));
+            self.keys = self.entries.iter().map(key).collect();
+        }
+        let fits = |&place: &usize| {
+            (self.search.split_whitespace()).all(|word| self.keys[place].contains(word))
+        };
+        self.rows = self.groups[self.group]
+            .places
+            .clone()
+            .filter(fits)
+            .collect();
+    }
+
+    pub fn entry(&self, row: usize) -> &Entry {
+        &self.entries[self.rows[row]]
+    }
+
+    pub fn row_of(&self, entry: Option<&Entry>) -> Option<usize> {
+        (0..self.rows.len()).find(|&row| Some(self.entry(row)) == entry)
+    }
+}
+
+/// In lower case and without accents.
+fn plain(text: &str) -> String {
+    let letters = text.nfd().filter(|&c| !is_combining_mark(c));
+    letters.flat_map(char::to_lowercase).collect()
+}

@@ -1,0 +1,60 @@
+//! The settings and what surrounds them in one frame, and which controls that leaves idle.
+
+use crate::effect::parameters::*;
+use crate::effect::{Engine, Parameter, Transport};
+
+#[derive(Clone, Copy)]
+pub struct Situation {
+    /// With the host's modulation.
+    pub settings: Settings,
+    pub transport: Transport,
+    pub sample_rate_hz: f64,
+    pub is_mono: bool,
+}
+
+impl Situation {
+    /// The delay in force, after sync and notes.
+    pub fn delay_ms(&self) -> f64 {
+        self.transport.delay_ms(&self.settings)
+    }
+
+    pub fn rate_hz(&self) -> f64 {
+        self.transport.rate_hz(&self.settings)
+    }
+
+    /// The length of the left and the right channel's lines, at the centre of the sweep.
+    pub fn line_delays_ms(&self) -> [f64; 2] {
+        self.transport.stereo_delays_ms(&self.heard())
+    }
+
+    /// The settings, without those that a mono track ignores.
+    pub fn heard(&self) -> Settings {
+        let mut settings = self.settings;
+        if self.is_mono {
+            (settings.ping_pong_percent, settings.offset_percent) = (0.0, 0.0);
+        }
+        settings
+    }
+
+    /// Why changing this parameter would not be heard, as the end of "It has no effect …".
+    #[rustfmt::skip]
+    pub fn why_idle(&self, parameter: &Parameter) -> Option<&'static str> {
+        let set = &self.settings;
+        let among = |list: &[&Parameter]| list.contains(&parameter);
+        let moves_dry = set.through_zero && among(&[DELAY, DELAY_SYNC, GLIDE, OFFSET, RETIME, TUNING, QUALITY, LOW_CUT, HIGH_CUT]);
+        let is_wet = !moves_dry && !among(&[MIX, OUTPUT, THROUGH_ZERO, DIFFERENCE, BYPASS]);
+        let fir_is_heard = set.engine == Engine::Fir || set.difference || set.through_zero;
+        let rules = [
+            (set.bypass && parameter != BYPASS, "while Bypass is on"),
+            (self.is_mono && among(&[PING_PONG, OFFSET, STEREO_PHASE, WIDTH]), "on a mono track"),
+            (set.difference && among(&[ENGINE, MIX, KEEP_DRY, THROUGH_ZERO]), "while Difference is on"),
+            (!set.difference && set.mix_percent == 0.0 && is_wet, "while Mix is at 0 %"),
+            (set.mix_percent == 100.0 && among(&[KEEP_DRY, THROUGH_ZERO]), "while Mix is at 100 %"),
+            (set.freeze && among(&[FEEDBACK, PING_PONG, SEND, DRIVE]), "while Freeze is on, since nothing is written"),
+            (set.depth_percent == 0.0 && among(&[RATE, RATE_SYNC, SHAPE, PHASE, STEREO_PHASE]), "while Depth is at 0 %"),
+            (self.transport.ruling_note(set).is_some() && among(&[DELAY, DELAY_SYNC]), "while Tuning is on Notes, since the last note sets the delay"),
+            (!fir_is_heard && parameter == RETIME, "on FAD, which always bends the pitch"),
+        ];
+        rules.into_iter().find_map(|(applies, why)| applies.then_some(why))
+    }
+}

@@ -1,0 +1,48 @@
+//! Typed values whose meaning depends on the tempo, the sample rate or the other settings.
+
+use super::situation::Situation;
+use super::swing;
+use super::sync::{Changes, Synced};
+use crate::bridge::amount;
+use crate::effect::Parameter;
+use crate::effect::parameters::{DELAY, DEPTH};
+
+const SAMPLES: &[&str] = &["samples", "sample", "smp", "spl"];
+const CENTS: &[&str] = &["cents", "cent", "ct", "c"];
+
+/// What to set for text typed on a knob, unless it is no value of that knob's.
+pub fn read(parameter: &'static Parameter, text: &str, situation: &Situation) -> Option<Changes> {
+    let plain = parameter.parse(text).or_else(|| {
+        if parameter == DELAY {
+            Some((1000.0 * amount(text, SAMPLES)? / situation.sample_rate_hz) as f32)
+        } else if parameter == DEPTH {
+            depth_percent(text.trim().trim_start_matches('±'), situation)
+        } else {
+            None
+        }
+    });
+    match (Synced::of(parameter), plain) {
+        (None, _) => Some(vec![(parameter, plain?)]),
+        (Some(synced), Some(plain)) => Some(synced.set_free(plain)),
+        (Some(synced), None) => {
+            Some(synced.choose(synced.choice().parse(text)? as usize, situation))
+        }
+    }
+}
+
+fn depth_percent(text: &str, situation: &Situation) -> Option<f32> {
+    match amount(text, &["ms"]) {
+        Some(ms) => Some((100.0 * ms / situation.delay_ms()) as f32),
+        None => Some(swing::depth_percent_for(amount(text, CENTS)?, situation)),
+    }
+}
+
+/// What else than its own unit a knob takes.
+pub fn examples(parameter: &Parameter) -> &'static str {
+    match Synced::of(parameter) {
+        Some(Synced::Delay) => "Type a time, a note length (1/8d), a pitch (A3) or 480 samples.",
+        Some(Synced::Rate) => "Type a frequency, a period (2 s) or a note length (1/4).",
+        None if parameter == DEPTH => "Type a percentage, or a swing such as 2 ms or 10 cents.",
+        None => "Type a value, with or without its unit.",
+    }
+}

@@ -1,0 +1,150 @@
+//! The repeats of a click: the left channel upwards and the right downwards, against the beat.
+
+use super::{corner_note, level_line, number, signed, well};
+use crate::editor::canvas::Canvas;
+use crate::editor::layout::{RESPONSE, rect};
+use crate::editor::repeats::{self, Repeat};
+use crate::editor::situation::Situation;
+use crate::editor::theme::{self, Type};
+use crate::effect::Engine;
+use egui::{Align2, Color32, Rect, lerp, pos2, remap_clamp};
+
+pub const HINT: &str = "The repeats of one click, left above and right below, against the beat. The grey bar is the dry sound.";
+
+/// From here up, the ear hears echoes and the screen cannot show the comb's teeth.
+const ECHO_FROM_MS: f64 = 50.0;
+const FLOOR_DB: f32 = -48.0;
+const CEILING_DB: f32 = 4.0;
+/// The view is long enough for the decay, but within these many delays.
+const LAPS_SHOWN: [f64; 2] = [2.1, 10.0];
+const PLOT: Rect = rect(RESPONSE.min.x + 46.0, RESPONSE.min.y + 32.0, 300.0, 152.0);
+
+#[derive(Default)]
+pub struct Echoes {
+    /// The lines' lengths when Freeze came on, which FIR's loops keep.
+    frozen_ms: Option<[f64; 2]>,
+}
+
+impl Echoes {
+    /// Whether the repeats say more than the comb. No input reaches a frozen loop, so it has no comb.
+    pub fn suit(situation: &Situation) -> bool {
+        situation.settings.freeze || situation.delay_ms() >= ECHO_FROM_MS
+    }
+
+    /// To be called every frame, whether or not the view is shown.
+    pub fn follow(&mut self, situation: &Situation) {
+        let at_freeze = || self.frozen_ms.unwrap_or_else(|| situation.line_delays_ms());
+        self.frozen_ms = situation.settings.freeze.then(at_freeze);
+    }
+
+    pub fn show(&self, canvas: &Canvas, situation: &Situation) {
+        let settings = &situation.settings;
+        let kept_ms = self.frozen_ms.filter(|_| settings.engine == Engine::Fir);
+        let delays_ms = kept_ms.unwrap_or_else(|| situation.line_delays_ms());
+        let [least_ms, most_ms] = LAPS_SHOWN.map(|laps| laps * delays_ms[0].max(delays_ms[1]));
+        let wet = repeats::wet(situation, delays_ms, 2.0 * most_ms);
+        let is_seen = |repeat: &&Repeat| repeat.gains.iter().any(|&gain| height(gain) > 0.0);
+        let last_ms = wet.iter().rfind(is_seen).map_or(0.0, |repeat| repeat.ms);
+
+        // Twelve or sixteen of some straight note, so that the grid is musical and seldom changes.
+        let beat_ms = 1000.0 / situation.transport.beats_per_second();
+        let needed_beats = last_ms.clamp(least_ms, most_ms) / beat_ms - 1e-9;
+        let step_beats = (needed_beats / 16.0).log2().ceil().exp2();
+        let steps: u8 = if needed_beats > 12.0 * step_beats {
+            16
+        } else {
+            12
+        };
+        let span_ms = f64::from(steps) * step_beats * beat_ms;
+        well(
+            canvas,
+            RESPONSE,
+            "REPEATS",
+            if settings.freeze { "dB, frozen" } else { "dB" },
+        );
+        grid(canvas, steps, step_beats, beat_ms);
+
+        let colour = theme::accent(settings);
+        let x = |ms: f64| lerp(PLOT.x_range(), (ms / span_ms) as f32);
+        let width = ((x(delays_ms[0].min(delays_ms[1])) - PLOT.left()) / 3.0).clamp(2.0, 5.0);
+        let bars = |repeat: &Repeat, colour: Color32| {
+            for (gain, way) in repeat.gains.into_iter().zip([-1.0, 1.0]) {
+                if height(gain) > 1.0 {
+                    let ends = [1.0, height(gain)]
+                        .map(|far| pos2(x(repeat.ms), PLOT.center().y + way * far));
+                    let faded = 0.55 * (1.0 - 2.0 * height(gain) / PLOT.height());
+                    canvas.path(ends, width, colour.lerp_to_gamma(theme::WELL, faded));
+                }
+            }
+        };
+        let in_view = &wet[..wet.partition_point(|repeat| repeat.ms <= 1.001 * span_ms)];
+        for (side, way) in [(0, -1.0), (1, 1.0)] {
+            // The decay is shaded under each bar that no later one outgrows.
+            let mut outline = Vec::new();
+            let mut highest = 1.0;
+            for repeat in wet.iter().rev() {
+                if height(repeat.gains[side]) >= highest {
+                    highest = height(repeat.gains[side]);
+                    outline.push(pos2(x(repeat.ms), PLOT.center().y + way * highest));
+                }
+            }
+            (canvas.clipped(PLOT)).area(&outline, |_| PLOT.center().y, colour.gamma_multiply(0.1));
+        }
+        bars(&repeats::dry(situation), theme::DIM);
+        in_view.iter().for_each(|repeat| bars(repeat, colour));
+    }
+}
+
+/// How far from the middle line a gain reaches.
+fn height(gain: f64) -> f32 {
+    let db = 20.0 * gain.max(1e-9).log10() as f32;
+    remap_clamp(db, FLOOR_DB..=CEILING_DB, 0.0..=PLOT.height() / 2.0)
+}
+
+fn grid(canvas: &Canvas, steps: u8, step_beats: f64, beat_ms: f64) {
+    let wholes = step_beats / 4.0;
+    let length = if wholes < 1.0 {
+        format!("1/{}", wholes.recip())
+    } else {
+        format!("{wholes}/1")
+    };
+    corner_note(
+        canvas,
+        RESPONSE,
+        &format!("{length} grid at {:.0} bpm", 60_000.0 / beat_ms),
+    );
+    for line in 0..=steps {
+        let part = f32::from(line) / f32::from(steps);
+        let x = lerp(PLOT.x_range(), part);
+        let colour = if line % 4 == 0 {
+            theme::HOVERED
+        } else {
+            theme::GRID
+        };
+        canvas.line([pos2(x, PLOT.top()), pos2(x, PLOT.bottom())], 1.0, colour);
+        if line % 4 == 0 && line < steps {
+            let short = |value: f32| number(value, 3).parse().unwrap_or(value);
+            let label = match (step_beats * beat_ms) as f32 * f32::from(line) {
+                0.0 => "0".into(),
+                ms @ ..999.5 => format!("{} ms", short(ms)),
+                ms => format!("{} s", short(ms / 1000.0)),
+            };
+            canvas.centred(
+                pos2(x, PLOT.bottom() + 12.0),
+                &label,
+                Type::SMALL,
+                theme::FAINT,
+            );
+        }
+    }
+    let ruled = PLOT.with_min_x(PLOT.left() - 3.0);
+    level_line(canvas, ruled, PLOT.center().y, "", true);
+    for (side, way) in [("L", -1.0), ("R", 1.0)] {
+        let y = |db: f32| PLOT.center().y + way * height(10f64.powf(f64::from(db) / 20.0));
+        for db in [0.0, -24.0] {
+            level_line(canvas, ruled, y(db), &signed(db), false);
+        }
+        let at = pos2(ruled.left() - 5.0, PLOT.center().y + way * 11.0);
+        canvas.text(at, Align2::RIGHT_CENTER, side, Type::TITLE, theme::DIM);
+    }
+}

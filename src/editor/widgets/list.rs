@@ -1,0 +1,157 @@
+//! A list that scrolls by whole rows. Only the rows in view cost anything.
+
+use super::Surface;
+use super::turning::notches;
+use crate::editor::layout::rect;
+use crate::editor::theme::{self, Type};
+use egui::accesskit::Role;
+use egui::{Align2, Rect, Sense, WidgetInfo, remap_clamp, vec2};
+
+const ROW_HEIGHT: f32 = 25.0;
+const PADDING: f32 = 3.0;
+const BAR_WIDTH: f32 = 12.0;
+const LEAST_THUMB: f32 = 28.0;
+const ROWS_PER_NOTCH: f32 = 3.0;
+
+pub struct Row<'a> {
+    /// What a screen reader calls it.
+    pub label: String,
+    pub text: &'a str,
+    /// Written faintly at its right end.
+    pub note: String,
+    pub selected: bool,
+    /// Whether a line sets it off from the row above.
+    pub ruled: bool,
+}
+
+#[derive(Default)]
+pub struct List {
+    /// How many rows lie above the first in view.
+    scrolled: f32,
+    to_reveal: Option<usize>,
+}
+
+impl List {
+    pub fn reveal(&mut self, index: usize) {
+        self.to_reveal = Some(index);
+    }
+
+    /// Returns the row that was clicked, and whether that was a double-click.
+    pub fn show<'a>(
+        &mut self,
+        surface: &mut Surface,
+        frame: Rect,
+        name: &str,
+        count: usize,
+        row: impl Fn(usize) -> Row<'a>,
+    ) -> Option<(usize, bool)> {
+        surface
+            .canvas
+            .fill(frame, theme::BUTTON_RADIUS, theme::WELL);
+        let mut inside = frame.shrink(PADDING);
+        let in_view = (inside.height() / ROW_HEIGHT) as usize;
+        let hidden = count.saturating_sub(in_view) as f32;
+        if surface
+            .ui
+            .rect_contains_pointer(surface.canvas.to_screen(frame))
+        {
+            let up: f32 =
+                (surface.ui).input(|i| i.events.iter().filter_map(notches).map(|it| it.0).sum());
+            self.scrolled -= ROWS_PER_NOTCH * up;
+        }
+        if let Some(index) = self.to_reveal.take() {
+            // Its neighbours show too.
+            self.scrolled =
+                (self.scrolled.max(index as f32 + 2.0 - in_view as f32)).min(index as f32 - 1.0);
+        }
+        self.scrolled = self.scrolled.clamp(0.0, hidden);
+        if hidden > 0.0 {
+            let track;
+            (inside, track) = inside.split_left_right_at_x(inside.right() - BAR_WIDTH);
+            self.bar(surface, track, name, in_view as f32 / count as f32, hidden);
+        }
+
+        let mut clicked = None;
+        for (place, index) in (self.scrolled.round() as usize..count)
+            .take(in_view)
+            .enumerate()
+        {
+            let top = inside.top() + place as f32 * ROW_HEIGHT;
+            let (rect, row) = (
+                rect(inside.left(), top, inside.width(), ROW_HEIGHT),
+                row(index),
+            );
+            let response = surface.interact(rect, (name, place), Sense::CLICK);
+            response.widget_info(|| {
+                WidgetInfo::selected(Role::MenuItem, true, row.selected, &row.label)
+            });
+            row.paint(surface, rect, response.hovered(), place > 0);
+            if response.clicked() {
+                clicked = Some((index, response.double_clicked()));
+                surface.ui.request_repaint();
+            }
+        }
+        clicked
+    }
+
+    /// `share` is how much of the list is in view.
+    fn bar(&mut self, surface: &Surface, track: Rect, name: &str, share: f32, hidden: f32) {
+        let response = surface.interact(track, (name, "bar"), Sense::CLICK | Sense::DRAG);
+        response
+            .widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, format!("Scroll {name}")));
+        let size = vec2(5.0, (share * track.height()).max(LEAST_THUMB));
+        let travel = track.y_range().shrink(size.y / 2.0);
+        if let Some(mouse) = response.interact_pointer_pos() {
+            self.scrolled = remap_clamp(surface.canvas.to_grid(mouse).y, travel, 0.0..=hidden);
+        }
+        let centre = egui::pos2(
+            track.center().x + 1.0,
+            remap_clamp(self.scrolled, 0.0..=hidden, travel),
+        );
+        let colour = if response.hovered() || response.dragged() {
+            theme::DIM
+        } else {
+            theme::DISABLED
+        };
+        (surface.canvas).fill(Rect::from_center_size(centre, size), 2.5, colour);
+    }
+}
+
+impl Row<'_> {
+    fn paint(&self, surface: &Surface, rect: Rect, hovered: bool, follows_another: bool) {
+        let canvas = &surface.canvas;
+        let room = rect.shrink2(vec2(8.0, 0.0));
+        if self.ruled && follows_another {
+            canvas.line([room.left_top(), room.right_top()], 1.0, theme::RAISED);
+        }
+        if self.selected {
+            canvas.fill(
+                rect,
+                theme::BUTTON_RADIUS,
+                theme::PANEL.lerp_to_gamma(surface.accent, 0.16),
+            );
+        } else if hovered {
+            canvas.fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
+        }
+        let note_room = room.with_min_x(room.right() - 0.4 * room.width());
+        let note = canvas.fitted(
+            note_room,
+            Align2::RIGHT_CENTER,
+            &self.note,
+            Type::SMALL,
+            theme::FAINT,
+        );
+        let ink = if self.selected {
+            surface.accent.lerp_to_gamma(theme::BRIGHT, 0.25)
+        } else {
+            theme::TEXT
+        };
+        canvas.fitted(
+            room.with_max_x(note.left() - 8.0),
+            Align2::LEFT_CENTER,
+            self.text,
+            Type::BODY,
+            ink,
+        );
+    }
+}
