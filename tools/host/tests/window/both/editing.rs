@@ -12,7 +12,7 @@ fn the_pointer_moves_and_opening_writes_nothing() -> Result<()> {
     let before = track.plugin.save()?;
     track.open(None)?;
     watch_the_pointer_go_round(&mut track)?;
-    assert_eq!(track.capture()?.size, [900, 560]);
+    assert_eq!(track.capture()?.size, SIZE);
     assert_eq!(track.plugin.log().edits, []);
     assert_eq!(track.plugin.save()?, before);
     Ok(())
@@ -30,6 +30,23 @@ fn a_drag_and_a_typed_value_reach_the_host_on_the_thread_that_it_expects() -> Re
     open_delay_field(&screen, &mut track)?;
     screen.type_text("0.25 s\n")?;
     assert!((gesture(&mut track, "delay")? - 250.0).abs() < 1e-2);
+    track.remove()
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn undo_and_the_other_slot_reach_the_host_even_from_a_later_window() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = open(&screen, 0)?;
+    click(&screen, &mut track, SLOT_B)?;
+    screen.drag(MIX, [0, -60])?;
+    gesture(&mut track, "mix")?;
+    track.close()?;
+    track.open(None)?;
+    for (place, mix) in [(UNDO, 50.0), (REDO, 75.0), (SLOT_A, 50.0), (SLOT_B, 75.0)] {
+        screen.click(place)?;
+        assert!((gesture(&mut track, "mix")? - mix).abs() < 1e-3);
+    }
     track.remove()
 }
 
@@ -73,9 +90,9 @@ fn a_window_that_closes_in_mid_drag_ends_the_gesture() -> Result<()> {
 #[ignore = "needs system packages"]
 fn two_instances_are_open_at_once_and_keep_apart() -> Result<()> {
     let screen = Screen::take()?;
-    let (mut left, mut right) = (open(&screen, 0)?, open(&screen, 920)?);
+    let (mut left, mut right) = (open(&screen, 0)?, open(&screen, 1100)?);
     watch_the_pointer_go_round(&mut left)?;
-    screen.drag([920 + MIX[0], MIX[1]], [0, 48])?;
+    screen.drag([1100 + MIX[0], MIX[1]], [0, 48])?;
     assert!((gesture(&mut right, "mix")? - 30.0).abs() < 1e-3);
     left.play_for(0.1)?;
     let edits = left.plugin.log().edits.len();

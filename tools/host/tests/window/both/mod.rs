@@ -2,6 +2,7 @@
 
 mod editing;
 mod keys;
+mod presets;
 mod sizes;
 mod storm;
 mod survival;
@@ -18,8 +19,7 @@ use std::time::{Duration, Instant};
 fn pointer_turns(image: &Image) -> Option<f64> {
     (0..720).map(|step| f64::from(step) / 720.0).find(|turns| {
         let (sin, cos) = (TAU * turns).sin_cos();
-        image.at([RING[0] + 123.0 * sin, RING[1] - 123.0 * cos].map(|place| place as u32))
-            == [255; 3]
+        image.at([RING[0] + RIM * sin, RING[1] - RIM * cos].map(|place| place as u32)) == [255; 3]
     })
 }
 
@@ -80,6 +80,15 @@ fn open(screen: &Screen, left: i16) -> Result<Track<'_>> {
     let mut track = Track::new(screen, FORMAT, left)?;
     track.open(None)?;
     Ok(track)
+}
+
+/// Clicks, and waits for some frames, so that the next click cannot fall in the same one.
+fn click(screen: &Screen, track: &mut Track, place: [i16; 2]) -> Result<()> {
+    screen.click(place)?;
+    (0..3).try_for_each(|_| {
+        screen.stain(track.window()?)?;
+        track.wait_for("a frame", |track| Ok(track.capture()?.is_painted()))
+    })
 }
 
 /// Clicks Delay's value, and waits for its field, which is darker than any panel.

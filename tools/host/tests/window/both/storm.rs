@@ -11,7 +11,24 @@ use xtask::bundle::Profile;
 
 const STEPS: usize = 24;
 /// The left edge of each instance's editor. They overlap, as in a DAW.
-const PLACES: [i16; 3] = [0, 460, 920];
+const PLACES: [i16; 3] = [0, 550, 1100];
+/// Places to click in turn, and keys to strike after that. Some leave a menu or a dialog open.
+const ERRANDS: [(&[[i16; 2]], &str); 9] = [
+    (&[PRESET], "↓↓↑\n"),
+    (&[PRESET, THIRD_ROW], "echo↓"),
+    (&[PRESET, COPY, PASTE], "⎋"),
+    (&[SAVE], "storm\n"),
+    (&[PRESET, RENAME], "calm\n"),
+    (&[PRESET, DELETE], "\n"),
+    (&[NEXT_PRESET, UNDO, REDO], "⎋"),
+    (&[SLOT_B, FREEZE, MIX_LOCK, SLOT_A], ""),
+    (&[DELAY_SYNC, DELAY], ""),
+];
+
+fn idle_for(track: &mut Track, milliseconds: u64) -> Result<()> {
+    thread::sleep(Duration::from_millis(milliseconds));
+    track.idle()
+}
 
 fn preset_states() -> Result<Vec<Value>> {
     let mut plugin = Plugin::load(&FORMAT.bundle(Profile::Guarded)?)?;
@@ -36,11 +53,10 @@ fn step(
 ) -> Result<&'static str> {
     let scale = random.choice([1.0, 1.0, 1.25, 2.0]);
     let size = [random.u32(1..1400), random.u32(1..900)];
-    let [x, y] = random
-        .choice([MIX, MIX, DELAY, DELAY_VALUE, NEXT_PRESET, GRIP])
-        .unwrap();
+    let knobs = [MIX, MIX, DELAY, DELAY_VALUE, PING_PONG, NEXT_PRESET, GRIP];
+    let [x, y] = random.choice(knobs).unwrap();
     let place = [track.left + x, y];
-    Ok(match (random.u8(..12), track.is_open()) {
+    Ok(match (random.u8(..15), track.is_open()) {
         (0..4, false) => track
             .show(scale.filter(|_| random.bool()))
             .map(|()| "open")?,
@@ -62,6 +78,15 @@ fn step(
             screen.type_text(random.choice(["", "↑ ", "5 \n"]).unwrap())?;
             "hold"
         }
+        (12.., true) => {
+            let (clicks, keys) = random.choice(ERRANDS).unwrap();
+            for &[x, y] in clicks {
+                screen.click([track.left + x, y])?;
+                idle_for(track, random.u64(..100))?;
+            }
+            screen.type_text(keys).map(|()| "errand")?
+        }
+        (12.., false) => track.show(None).map(|()| "open")?,
         (4..9, _) => {
             let mut state = random.choice(states).unwrap().clone();
             state["fields"]["editor_size"] =

@@ -1,0 +1,160 @@
+//! The browser, the user's files and the clipboard. Each test is a process of its own, with an empty
+//! folder for the user's data.
+
+use super::*;
+use fadline::effect::PRESETS;
+use fadline_host::desk::isolated;
+use serde_json::Value;
+use std::path::PathBuf;
+use std::{env, fs};
+
+fn file(name: &str) -> Result<PathBuf> {
+    Ok(PathBuf::from(env::var("FADLINE_DATA")?).join(format!("Presets/{name}.fadline")))
+}
+
+/// Waits until a preset's file holds this Mix, or with none until it is gone.
+fn wait_for_file(track: &mut Track, name: &str, mix: Option<f64>) -> Result<()> {
+    track.wait_for(&format!("a Mix of {mix:?} in {name}"), |_| {
+        let json = fs::read(file(name)?).unwrap_or_default();
+        let preset: Value = serde_json::from_slice(&json).unwrap_or_default();
+        Ok(preset["values"]["mix"].as_f64().map(f64::round) == mix)
+    })
+}
+
+fn wait_for_preset(track: &mut Track, name: &str) -> Result<()> {
+    track.wait_for(name, |track| Ok(track.saved_field("preset")? == name))
+}
+
+#[derive(Debug, PartialEq)]
+enum Overlay {
+    None,
+    Browser,
+    Dialog,
+}
+
+fn wait_to_see(track: &mut Track, wanted: Overlay) -> Result<()> {
+    track.wait_for(&format!("the overlay to be {wanted:?}"), |track| {
+        let image = track.capture()?;
+        let is_panel = |pixel| image.at(pixel) == [0x1c, 0x20, 0x27];
+        Ok(wanted
+            == match [BROWSER_EDGE, DIALOG_EDGE].map(is_panel) {
+                [true, _] => Overlay::Browser,
+                [false, true] => Overlay::Dialog,
+                [false, false] => Overlay::None,
+            })
+    })
+}
+
+/// Clicks something that opens a dialog, and types into that.
+fn answer(screen: &Screen, track: &mut Track, place: [i16; 2], keys: &str) -> Result<()> {
+    click(screen, track, place)?;
+    wait_to_see(track, Overlay::Dialog)?;
+    screen.type_text(keys)
+}
+
+fn browse(screen: &Screen, track: &mut Track) -> Result<()> {
+    click(screen, track, PRESET)?;
+    wait_to_see(track, Overlay::Browser)
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn a_preset_is_saved_replaced_renamed_and_deleted() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = open(&screen, 0)?;
+        screen.focus(track.parent()?)?;
+        answer(&screen, &mut track, SAVE, "my room\n")?;
+        wait_for_file(&mut track, "my room", Some(50.0))?;
+        wait_for_preset(&mut track, "my room")?;
+        wait_to_see(&mut track, Overlay::None)?;
+
+        screen.drag(MIX, [0, -60])?;
+        gesture(&mut track, "mix")?;
+        for (key, mix) in [("⎋", 50.0), ("\n", 75.0)] {
+            answer(&screen, &mut track, SAVE, key)?;
+            wait_to_see(&mut track, Overlay::None)?;
+            wait_for_file(&mut track, "my room", Some(mix))?;
+        }
+
+        browse(&screen, &mut track)?;
+        answer(&screen, &mut track, RENAME, "hall\n")?;
+        wait_for_preset(&mut track, "hall")?;
+        wait_for_file(&mut track, "my room", None)?;
+        wait_to_see(&mut track, Overlay::Browser)?;
+        for (key, mix) in [("⎋", Some(75.0)), ("\n", None)] {
+            answer(&screen, &mut track, DELETE, key)?;
+            wait_to_see(&mut track, Overlay::Browser)?;
+            wait_for_file(&mut track, "hall", mix)?;
+        }
+        assert_eq!(screen.take_keys()?, "");
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn the_keys_browse_and_find_a_file_from_outside_and_a_locked_mix_stays() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = open(&screen, 0)?;
+        screen.focus(track.parent()?)?;
+        click(&screen, &mut track, MIX_LOCK)?;
+        browse(&screen, &mut track)?;
+        screen.type_text(" ↓↓")?;
+        wait_for_preset(&mut track, PRESETS[2].name)?;
+        track.wait_for("the space bar", |_| Ok(screen.take_keys()? == " "))?;
+
+        screen.type_text("by mail")?;
+        let path = file("Friends/By Mail")?;
+        fs::create_dir_all(path.with_file_name(""))?;
+        fs::write(path, r#"{"format": 1, "values": {"delay": 340, "mix": 5}}"#)?;
+        track.wait_for("the file to be listed and loaded", |track| {
+            screen.type_text("↓")?;
+            Ok((track.plugin.value("delay")? - 340.0).abs() < 0.01)
+        })?;
+        screen.type_text("\n")?;
+        wait_to_see(&mut track, Overlay::None)?;
+        assert_eq!(
+            (
+                track.plugin.value("mix")?,
+                screen.take_keys()?.trim_matches('↓')
+            ),
+            (50.0, "")
+        );
+
+        let project = track.plugin.save()?;
+        let mut reopened = Track::new(&screen, FORMAT, 0)?;
+        reopened.plugin.restore(&project)?;
+        assert_eq!(reopened.saved_field("mix_locked")?, true);
+        assert_eq!(reopened.saved_field("preset")?, "By Mail");
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn settings_go_through_the_clipboard_to_another_instance_even_after_their_window_closes()
+-> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut from = open(&screen, 0)?;
+        screen.drag(MIX, [0, -60])?;
+        gesture(&mut from, "mix")?;
+        browse(&screen, &mut from)?;
+        click(&screen, &mut from, COPY)?;
+        assert!(screen.clipboard_is_held()?);
+        for _ in 0..2 {
+            let mut to = open(&screen, 0)?;
+            browse(&screen, &mut to)?;
+            screen.click(PASTE)?;
+            assert!((gesture(&mut to, "mix")? - 75.0).abs() < 1e-3);
+            to.remove()?;
+            from.close()?;
+            from.wait_for("the clipboard to empty", |_| {
+                Ok(!screen.clipboard_is_held()?)
+            })?;
+        }
+        from.remove()
+    })
+}
