@@ -2,44 +2,68 @@
 
 use anyhow::{Context, Result};
 use fadline::effect::PRESETS;
-use fadline_host::desk::{Screen, Track};
+use fadline_host::desk::{Screen, Track, places};
 use fadline_host::{Change, Format};
 use std::fs;
 use std::path::Path;
 use xtask::workspace;
 
-/// Each size, with the preset that it is shown with and the seconds that fill its traces.
-const SIZES: [(&str, [u32; 2], &str, f64); 3] = [
-    ("smallest", [720, 448], "Through-Zero Flanger", 16.0),
-    ("default", [900, 560], "Leaping Fifths", 5.0),
-    ("doubled", [1800, 1120], "Ensemble", 5.0),
-];
+const SIZES: [(&str, [u32; 2]); 2] = [("smallest", [900, 560]), ("default", places::SIZE)];
+const README_SIZE: [u32; 2] = [1800, 1120];
 
-/// Writes the README's picture, and the editor at each size on both engines in `target/screenshots`.
+/// Writes the README's picture, and in `target/screenshots` six scenes at two sizes.
 pub fn run() -> Result<()> {
     let screen = Screen::take()?;
-    screen.move_mouse([i16::MAX; 2])?;
+    screen.move_mouse(places::AWAY)?;
     let folder = workspace::target_dir()?.join("screenshots");
     fs::create_dir_all(&folder)?;
-    for (name, size, preset, seconds) in SIZES {
-        let mut track = playing(&screen, preset, size)?;
-        track.play_for(seconds)?;
-        for engine in ["FAD", "FIR"] {
-            track.send([Change::choose("engine", engine)]);
-            track.play_for(1.0)?;
-            shoot(
-                &track,
-                &folder.join(format!("{name}-{}.png", engine.to_lowercase())),
-            )?;
+    for (name, size) in SIZES {
+        let after = |track: &mut Track, seconds: f64, scene: &str| {
+            track.play_for(seconds)?;
+            shoot(track, &folder.join(format!("{scene}-{name}.png")))
+        };
+        after(&mut playing(&screen, "Ensemble", &[], size)?, 4.0, "chorus")?;
+        let fir = [Change::choose("engine", "FIR")];
+        after(
+            &mut playing(&screen, "Jet Flanger", &fir, size)?,
+            8.0,
+            "flanger",
+        )?;
+
+        let mut track = playing(&screen, "Dotted Eighths", &ping_pong(), size)?;
+        after(&mut track, 4.0, "ping-pong")?;
+        track.send([Change::set("freeze", 1.0)]);
+        track.play_for(1.0)?;
+        track.send([Change::choose("delay_sync", "1/8")]);
+        after(&mut track, 2.0, "frozen")?;
+        let scaled = |place: i16| {
+            (f64::from(place) * f64::from(size[0]) / f64::from(places::SIZE[0])) as i16
+        };
+        for (place, scene) in [(places::PRESET, "browser"), (places::SAVE_AS, "save")] {
+            screen.click(place.map(scaled))?;
+            after(&mut track, 1.0, scene)?;
         }
+        screen.move_mouse(places::AWAY)?;
     }
 
-    let mut track = playing(&screen, "Slow Tide", [1800, 1120])?;
+    let mut track = playing(&screen, "Slow Tide", &ping_pong(), README_SIZE)?;
     track.play_for(10.0)?;
     shoot(&track, &workspace::root().join("docs/editor.png"))
 }
 
-fn playing<'a>(screen: &'a Screen, preset: &str, size: [u32; 2]) -> Result<Track<'a>> {
+fn ping_pong() -> [Change; 2] {
+    [
+        Change::set("ping_pong", 100.0),
+        Change::set("feedback", 62.0),
+    ]
+}
+
+fn playing<'a>(
+    screen: &'a Screen,
+    preset: &str,
+    changes: &[Change],
+    size: [u32; 2],
+) -> Result<Track<'a>> {
     let found = PRESETS.iter().find(|known| known.name == preset);
     let settings = found
         .with_context(|| format!("there is no preset {preset:?}"))?
@@ -48,8 +72,9 @@ fn playing<'a>(screen: &'a Screen, preset: &str, size: [u32; 2]) -> Result<Track
     track.restore_field("preset", &preset.into())?;
     track.restore_field("editor_size", &size.into())?;
     track.send(Change::all(&settings));
+    track.send(changes.iter().copied());
     // The glide from the default delay is over before the traces start.
-    track.play_for(1.5)?;
+    track.play_for(2.5)?;
     track.open(None)?;
     Ok(track)
 }
