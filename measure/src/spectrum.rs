@@ -4,6 +4,7 @@ use crate::level::{db, peak};
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 /// A power spectrum, scaled so that a sine of amplitude A peaks at A².
 #[derive(Clone, Debug)]
@@ -79,6 +80,17 @@ pub fn kaiser(len: usize, beta: f64) -> Vec<f64> {
         .map(|n| 2.0 * n as f64 / (len - 1) as f64 - 1.0)
         .map(|x| bessel_i0(beta * (1.0 - x * x).sqrt()) / centre)
         .collect()
+}
+
+/// The frequency of the strongest line within `band_hz`, found between the bins.
+pub fn strongest_hz(signal: &[f32], sample_rate_hz: f64, band_hz: Range<f64>) -> f64 {
+    let Spectrum { power, bin_hz } = Spectrum::of(signal, sample_rate_hz);
+    let bins = (1..power.len() - 1).filter(|&bin| band_hz.contains(&(bin as f64 * bin_hz)));
+    let bin = bins.max_by(|&a, &b| power[a].total_cmp(&power[b]));
+    let bin = bin.expect("the band holds a bin");
+    // The window's main lobe is nearly Gaussian, which is a parabola in decibels.
+    let [below, top, above] = [bin - 1, bin, bin + 1].map(|bin| power[bin].ln());
+    (bin as f64 + 0.5 * (below - above) / (below - 2.0 * top + above)) * bin_hz
 }
 
 fn transform(mut samples: Vec<f64>) -> Vec<Complex<f64>> {

@@ -6,9 +6,9 @@ use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
 use nice_plug_egui::RepaintNotifier;
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::{Mutex, OnceLock};
 
 /// Each value is one atomic number, so any thread may set it, and it is always valid. The audio
 /// thread never takes the locks.
@@ -28,6 +28,8 @@ pub struct Values {
     /// Whether the host last activated the plugin with one output.
     pub is_mono: AtomicBool,
     loads: AtomicU32,
+    /// Whether the built-in phrase plays. Only the standalone app with no input has this switch.
+    pub phrase: OnceLock<AtomicBool>,
     /// Raised whenever there is something new to show.
     pub repaint: RepaintNotifier,
 }
@@ -44,6 +46,7 @@ impl Default for Values {
             history: Mutex::default(),
             is_mono: AtomicBool::default(),
             loads: AtomicU32::default(),
+            phrase: OnceLock::new(),
             repaint: RepaintNotifier::new(),
         }
     }

@@ -8,7 +8,7 @@ use super::situation::Situation;
 use super::size::Size;
 use super::views::Views;
 use super::widgets::{Interaction, Surface};
-use super::{controls, footer, header, keys, theme};
+use super::{controls, footer, header, keys, phrase, theme};
 use crate::bridge::{Values, feed::Watch};
 use crate::presets::Folder;
 use egui::{FocusDirection, Key, Modifiers};
@@ -82,6 +82,7 @@ impl App {
         header::show(&mut surface);
         let moving = self.views.show(&mut surface, &self.live, frame_seconds);
         controls::show(&mut surface);
+        phrase::show(&mut surface, &self.values);
         self.size.grip(&mut surface);
         self.presets.show(&mut surface);
         footer::show(&mut surface);

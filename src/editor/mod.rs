@@ -14,6 +14,7 @@ mod header;
 pub mod keys;
 mod layout;
 mod live;
+mod phrase;
 mod pointer;
 mod presets;
 mod repeats;

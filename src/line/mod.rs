@@ -20,6 +20,7 @@ mod geared;
 mod kernel;
 mod leap;
 pub(crate) mod limits;
+mod phrase;
 pub mod plain;
 mod pointer;
 mod quality;
@@ -35,6 +36,9 @@ pub use delay_line::{DelayLine, MIN_DELAY_SAMPLES, SizeError};
 pub use fad::FadLine;
 pub use fir::FirLine;
 pub use geared::GearedFadLine;
+// For the demo and the standalone app. It is no part of the API.
+#[doc(hidden)]
+pub use phrase::phrase;
 pub use quality::Quality;
 
 pub(crate) use delay_line::Runs;

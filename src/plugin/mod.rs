@@ -25,6 +25,8 @@ use std::sync::Arc;
 struct Fadline {
     instance: Arc<Instance>,
     descriptions: Arc<Descriptions>,
+    #[cfg(feature = "standalone")]
+    looper: standalone::Looper,
 }
 
 thread_local! {
@@ -52,6 +54,8 @@ impl Default for Fadline {
         Self {
             instance: NEXT_INSTANCE.take().unwrap_or_default(),
             descriptions: Arc::default(),
+            #[cfg(feature = "standalone")]
+            looper: standalone::Looper::default(),
         }
     }
 }
@@ -108,6 +112,11 @@ impl Plugin for Fadline {
         layer::guard(false, || {
             (self.instance.activate(config.sample_rate.into(), channels))
                 .inspect_err(|error| nice_error!("Fadline cannot start: {error}"))
+                .inspect(|()| {
+                    #[cfg(feature = "standalone")]
+                    self.looper
+                        .prepare(&self.instance.values, config.sample_rate);
+                })
                 .is_ok()
         })
     }
@@ -127,6 +136,8 @@ impl Plugin for Fadline {
         };
         let played = self.instance.with_player(|player| {
             player.spread_mono(buffer.as_slice());
+            #[cfg(feature = "standalone")]
+            self.looper.add_to(buffer.as_slice(), &self.instance.values);
             player.follow(transport);
             player.play(buffer.as_slice());
         });

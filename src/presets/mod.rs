@@ -2,7 +2,7 @@
 //! that keeps the disk off a window's thread. docs/presets.md describes them for users.
 
 mod apply;
-mod atomic;
+pub mod atomic;
 mod encoding;
 mod entry;
 mod error;
@@ -16,6 +16,8 @@ mod tests;
 pub use apply::apply;
 pub use entry::{Entry, Source};
 pub use error::Error;
+#[cfg(feature = "standalone")]
+pub use folder::data_folder;
 pub use folder::{Folder, IfTaken};
 pub use library::{Library, Reply, Request};
 pub use name::check as check_name;

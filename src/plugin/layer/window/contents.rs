@@ -9,6 +9,7 @@ use crate::plugin::instance::Instance;
 use crate::plugin::layer::{guard, view::Frame};
 use egui::Event;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 /// What the contents tell the window's owner.
@@ -66,6 +67,12 @@ impl Contents {
             self.need = app.keys_needed(ui);
         }
         frame.set_key_capture(keys::capture(self.need));
+        // The app has no host to take the space bar, which starts and stops its sound too.
+        if let Some(switch) = self.values.phrase.get()
+            && keys::hosts_strokes(&events, before).any(|it| it.key == ' ' && !it.pressed)
+        {
+            switch.fetch_not(Relaxed);
+        }
         if let Some(keyboard) = &mut self.keyboard {
             keys::hosts_strokes(&events, before).for_each(|stroke| keyboard.pass_on(stroke));
             let has = |is_it: fn(&Event) -> bool| events.iter().any(is_it);

@@ -18,7 +18,7 @@ impl Source {
     /// The built-in phrase.
     pub fn phrase() -> Self {
         let sample_rate_hz = 48_000;
-        let samples = crate::paper::phrase(sample_rate_hz.into());
+        let samples = fadline::line::phrase(sample_rate_hz.into());
         Self {
             sample_rate_hz,
             channels: 1,

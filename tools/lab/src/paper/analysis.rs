@@ -7,6 +7,7 @@ use fadline::line::plain::{Line, Taps};
 use fadline::line::{DelayLine, FadLine, FirLine, GearedFadLine, Quality};
 use fadline_measure::signal::sine;
 use fadline_measure::spectrum::Spectrum;
+pub use fadline_measure::spectrum::strongest_hz;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -169,15 +170,4 @@ pub const BAND_KHZ: Range<f64> = 0.0..RATE_HZ / 2e3;
 pub fn spectrum_points(spectrum: &Spectrum) -> impl Iterator<Item = (f64, f64)> {
     (spectrum.power.iter().enumerate())
         .map(|(bin, &power)| (bin as f64 * spectrum.bin_hz / 1e3, power_db(power)))
-}
-
-/// The frequency of the strongest line within `band_hz`, found between the bins.
-pub fn strongest_hz(signal: &[f32], sample_rate_hz: f64, band_hz: Range<f64>) -> f64 {
-    let Spectrum { power, bin_hz } = Spectrum::of(signal, sample_rate_hz);
-    let bins = (1..power.len() - 1).filter(|&bin| band_hz.contains(&(bin as f64 * bin_hz)));
-    let bin = bins.max_by(|&a, &b| power[a].total_cmp(&power[b]));
-    let bin = bin.expect("the band holds a bin");
-    // The window's main lobe is nearly Gaussian, which is a parabola in decibels.
-    let [below, top, above] = [bin - 1, bin, bin + 1].map(|bin| power[bin].ln());
-    (bin as f64 + 0.5 * (below - above) / (below - 2.0 * top + above)) * bin_hz
 }

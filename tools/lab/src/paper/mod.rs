@@ -14,9 +14,6 @@ pub mod vibrato;
 
 mod analysis;
 mod formulas;
-mod phrase;
-
-pub use phrase::phrase;
 
 use crate::plot::Figure;
 use anyhow::Result;

@@ -87,6 +87,8 @@ fn the_deb_installs_plays_and_leaves_nothing() -> Result<()> {
         names_in(&root.join("usr/share/doc/fadline")),
         ["THIRD-PARTY-NOTICES.txt", "copyright"]
     );
+    let presets = root.join("usr/share/vst3/presets/Fadline/Fadline");
+    crate::presets::assert_presets_load(&root.join("usr/lib/vst3/Fadline.vst3"), &presets);
     workspace::output(dpkg().args(["--purge", "fadline"]))?;
     assert_eq!(names_in(&root), [""; 0]);
     Ok(())

@@ -1,8 +1,14 @@
 //! Fadline as an app. nice-plug runs the audio, and is handed the plugin's own window.
 
-use super::Fadline;
+mod input;
+mod memory;
+
+pub(super) use input::Looper;
+
 use super::instance::Instance;
 use super::layer::window::{Opening, Size, Window};
+use super::{Fadline, NEXT_INSTANCE};
+use memory::Memory;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::{self, EditorHandle, HostMethods, ParentWindowHandle, SpawnedEditor};
 use nice_plug_egui::baseview;
@@ -10,13 +16,32 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use std::error::Error;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+use std::{env, thread};
+
+/// The most that a crash or a power cut can cost of a user's changes.
+const KEEP_EVERY: Duration = Duration::from_secs(1);
 
 /// Runs Fadline as an app, configured by the command line, until its window closes or it is
 /// interrupted. Returns whether it ran without an error.
 pub fn run_standalone() -> bool {
-    nice_plug::nice_export_standalone::<Fadline>()
+    let instance = Arc::<Instance>::default();
+    let mut memory = Memory::recall(instance.values.clone());
+    if !input::is_named_in(env::args()) {
+        instance.values.phrase.get_or_init(|| memory.phrase.into());
+    }
+    NEXT_INSTANCE.set(Some(instance));
+    thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            while ended.recv_timeout(KEEP_EVERY) == Err(RecvTimeoutError::Timeout) {
+                memory.keep();
+            }
+            memory.keep();
+        });
+        nice_plug::nice_export_standalone::<Fadline>()
+    })
 }
 
 pub(super) struct Editor(pub Arc<Instance>);

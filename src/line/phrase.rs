@@ -1,9 +1,8 @@
-//! The demo's built-in phrase: a slide-guitar line in A minor over a bass, on plucked FAD strings.
+//! The built-in phrase: a slide-guitar line in A minor over a bass, on plucked FAD strings.
 //! Every bend and slide is a change of tension.
 
-use fadline::line::Quality;
-use fadline::line::string::{Medium, WaveguideString};
-use fadline_measure::level::{from_db, peak};
+use super::Quality;
+use super::string::{Medium, WaveguideString};
 
 const BEAT_SECONDS: f64 = 0.6;
 const BEATS: f64 = 12.0;
@@ -64,8 +63,13 @@ pub fn phrase(sample_rate_hz: f64) -> Vec<f32> {
     for note in &SCORE {
         note.add_to(&mut mix, sample_rate_hz);
     }
-    let gain = (from_db(PEAK_DB) / peak(&mix)) as f32;
+    let peak = mix.iter().fold(f32::EPSILON, |peak, x| peak.max(x.abs()));
+    let gain = (from_db(PEAK_DB) / f64::from(peak)) as f32;
     mix.iter().map(|sample| gain * sample).collect()
+}
+
+fn from_db(db: f64) -> f64 {
+    10f64.powf(db / 20.0)
 }
 
 fn key_hz(key: f64) -> f64 {
@@ -114,8 +118,8 @@ fn s_curve(part: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::paper::analysis::strongest_hz;
-    use fadline_measure::level::db;
+    use fadline_measure::level::{db, peak};
+    use fadline_measure::spectrum::strongest_hz;
 
     #[test]
     fn every_key_of_every_note_is_in_tune() {
