@@ -51,8 +51,6 @@ pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
     let child = Command::new(env::current_exe()?)
         .args([name, "--exact", "--include-ignored", "--nocapture"])
         .env(CHILD, "1")
-        // The plugin's presets, in place of the user's.
-        .env("FADLINE_DATA", folder.path())
         // The plugin logs its panics.
         .env("NICE_LOG", "stderr")
         // The plugin's presets, in place of the user's.

@@ -18,6 +18,8 @@ pub const UNDO: [i16; 2] = [726, 28];
 pub const REDO: [i16; 2] = [762, 28];
 pub const SLOT_A: [i16; 2] = [813, 28];
 pub const SLOT_B: [i16; 2] = [847, 28];
+/// Only in the standalone app.
+pub const PHRASE: [i16; 2] = [418, 328];
 pub const BACKGROUND: [i16; 2] = [700, 655];
 pub const GRIP: [i16; 2] = [1073, 665];
 pub const AWAY: [i16; 2] = [i16::MAX; 2];

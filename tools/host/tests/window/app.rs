@@ -1,7 +1,7 @@
 //! The standalone app.
 
 use anyhow::{Context, Result, ensure};
-use fadline_host::desk::Screen;
+use fadline_host::desk::{Screen, places};
 use fadline_host::{Change, Format, Plugin};
 use fadline_measure::level::peak;
 use serde_json::Value;
@@ -47,7 +47,10 @@ impl App {
         let mut app = Self { process, window: 0 };
         // A window cannot be captured until it is shown.
         let is_editor = |window: &u32| {
-            !before.contains(window) && screen.capture(*window).is_ok_and(|it| it.is_painted())
+            !before.contains(window)
+                && screen
+                    .capture(*window)
+                    .is_ok_and(|it| it.size == places::SIZE && it.is_painted())
         };
         wait_for("the window", || {
             app.window = screen.windows()?.into_iter().find(is_editor).unwrap_or(0);
@@ -101,17 +104,13 @@ fn the_app_ends_cleanly_on_ctrl_c_and_sets_unreadable_settings_aside() -> Result
 fn the_app_plays_the_phrase_at_first_and_remembers_how_it_was_left() -> Result<()> {
     let (screen, data) = (Screen::take()?, tempfile::tempdir()?);
     let start = || App::start(&screen, data.path(), "alsa");
-    let press_space = |app: &App| {
-        screen
-            .focus(app.window)
-            .and_then(|()| screen.type_text(" "))
-    };
 
     let mut app = start()?;
     // The phrase is shorter than this, so it has come round.
     let peaks = (0..9).map(|_| app.listen()).collect::<Result<Vec<_>>>()?;
     assert!(peaks[0] > 0.1 && peaks[8] > 0.1, "{peaks:?}");
-    press_space(&app)?;
+    screen.focus(app.window)?;
+    screen.type_text(" ")?;
     wait_for("silence", || Ok(app.listen()? == 0.0))?;
     app.end("-INT")?;
 
@@ -128,7 +127,7 @@ fn the_app_plays_the_phrase_at_first_and_remembers_how_it_was_left() -> Result<(
 
     let mut app = start()?;
     assert_eq!(app.listen()?, 0.0);
-    press_space(&app)?;
+    screen.click(places::PHRASE)?;
     wait_for("the phrase", || Ok(app.listen()? > 0.0))?;
     assert!((0.005..0.05).contains(&app.listen()?));
     app.end("-TERM")?;
