@@ -32,6 +32,12 @@ pub fn trimmed(text: &str) -> &str {
     (text.trim_start_matches(is_mark)).trim_end_matches(|c: char| is_mark(c) || c.is_whitespace())
 }
 
+/// The text within a Markdown code block, as it comes from a forum or a chat.
+pub fn unfenced(text: &str) -> &str {
+    let inner = (text.trim_start().strip_prefix("```")).and_then(|rest| rest.strip_suffix("```"));
+    inner.map_or(text, |inner| inner.trim_start_matches(char::is_alphabetic))
+}
+
 /// Undoes what mail programs and word processors do to quotes and spaces.
 pub fn straightened(text: &str) -> String {
     let plain = |c: char| match c {

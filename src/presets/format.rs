@@ -83,7 +83,8 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Settings, Flaw> {
 /// What the text leaves out is at its default, and so are Bypass and Freeze.
 pub fn from_text(text: &str) -> Result<Settings, Flaw> {
     check_size(text.as_bytes())?;
-    let preset = object(&encoding::straightened(encoding::trimmed(text)))?;
+    let text = encoding::unfenced(encoding::trimmed(text));
+    let preset = object(&encoding::straightened(text))?;
     let field = |name| fields(&preset, name).next().ok_or(Flaw::Foreign);
     match number(field("format")?) {
         Some(format) if format == f64::from(FORMAT) => {}
@@ -116,10 +117,13 @@ fn check_size(bytes: &[u8]) -> Result<(), Flaw> {
 fn object(text: &str) -> Result<Map<String, Value>, Flaw> {
     match text.trim_start().chars().next() {
         None => Err(Flaw::Empty),
-        Some('{') => serde_json::from_str(text).map_err(|cause| match cause.is_eof() {
-            true => Flaw::CutOff,
-            false => Flaw::Syntax(cause),
-        }),
+        // A preset with a note above it is not foreign, and its owner needs the line.
+        Some(first) if first == '{' || first != '[' && text.contains("\"values\"") => {
+            serde_json::from_str(text).map_err(|cause| match cause.is_eof() {
+                true => Flaw::CutOff,
+                false => Flaw::Syntax(cause),
+            })
+        }
         Some(_) => Err(Flaw::Foreign),
     }
 }

@@ -42,6 +42,8 @@ fn values_load_as_people_write_them() {
     assert_eq!(with(r#""voices": 9"#).unwrap().voices, Voices::Four);
     assert_eq!(with("“delay”:\u{a0}5"), Ok(echo(5.0)));
     assert_eq!(with(""), Ok(Settings::DEFAULT));
+    let posted = format!("```json\n{}```\n", to_text(&echo(5.0)));
+    assert_eq!(from_text(&posted).unwrap(), echo(5.0));
 }
 
 #[test]
@@ -76,6 +78,7 @@ fn a_flaw_is_named() {
         (r#"{"format": 1, "values": 3}"#, "not a Fadline preset"),
         (r#"{"format": 2}"#, "format 2, from a newer"),
         ("{\n\"format\" 1}", "line 2"),
+        ("// Mine\n{\"format\": 1, \"values\": {}}", "line 1"),
         (&padded, "over 1 MB"),
     ] {
         let message = from_text(text).unwrap_err().to_string();
