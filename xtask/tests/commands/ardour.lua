@@ -20,6 +20,10 @@ assert(plugin:load_preset(preset))
 assert(ARDOUR.LuaAPI.wait_for_process_callback(4, 60000))
 local width = ARDOUR.LuaAPI.get_processor_param(fadline, indices["Width"])
 assert(math.abs(width - 130) < 0.01, "after the preset, Ardour shows a width of " .. width)
+assert(plugin:load_preset(assert(plugin:preset_by_label("Slapback"), "Ardour lists no factory preset")))
+assert(ARDOUR.LuaAPI.wait_for_process_callback(4, 60000))
+local delay = ARDOUR.LuaAPI.get_processor_param(fadline, indices["Delay"])
+assert(math.abs(delay - 95) < 0.01, "after a factory preset, Ardour shows a delay of " .. delay)
 assert(plugin:load_preset(plugin:preset_by_label("Default")))
 
 for n = 2, #arg do
