@@ -50,6 +50,7 @@ impl Spectrum {
 /// The filter is flat from the corner up and down by 130 dB at half the corner. Its half-length,
 /// about 10 periods of the corner, goes unmeasured at each end of the signal.
 pub fn peak_above_db(signal: &[f32], corner_hz: f64, sample_rate_hz: f64) -> f64 {
+    const STRETCH: usize = 1024;
     let half = (9.0 * sample_rate_hz / corner_hz).ceil() as usize;
     let cutoff = 0.75 * corner_hz / sample_rate_hz;
     let taps: Vec<f64> = (kaiser(2 * half + 1, 14.0).iter().enumerate())
@@ -59,10 +60,17 @@ pub fn peak_above_db(signal: &[f32], corner_hz: f64, sample_rate_hz: f64) -> f64
         })
         .collect();
     assert!(signal.len() > taps.len(), "the signal is too short");
-    let high: Vec<f32> = (signal.windows(taps.len()))
-        .map(|window| (window.iter().zip(&taps)).map(|(&x, tap)| f64::from(x) * tap))
-        .map(|products| products.sum::<f64>() as f32)
-        .collect();
+    // Tap by tap over a stretch at a time, which the compiler can vectorise.
+    let mut high = Vec::new();
+    for start in (0..=signal.len() - taps.len()).step_by(STRETCH) {
+        let stretch = &signal[start..signal.len().min(start + STRETCH + taps.len() - 1)];
+        let stretch: Vec<f64> = stretch.iter().map(|&x| x.into()).collect();
+        let mut sums = vec![0.0; stretch.len() + 1 - taps.len()];
+        for (offset, tap) in taps.iter().enumerate() {
+            (sums.iter_mut().zip(&stretch[offset..])).for_each(|(sum, x)| *sum += x * tap);
+        }
+        high.extend(sums.into_iter().map(|sum| sum as f32));
+    }
     db(peak(&high))
 }
 

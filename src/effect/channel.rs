@@ -1,9 +1,11 @@
 //! One channel on either side of the voices: its input, its dry signal, and its wet signal.
 
 use super::controls::Controls;
+use super::lines::{Delays, Port, Signals};
+use super::rest::is_silent;
+use super::routing::Routing;
 use super::smooth::Fade;
 use super::stages::DcMemory;
-use super::voice::{Port, Signals};
 use crate::line::block::{Block, padded};
 use crate::line::limits::within;
 use crate::line::{DelayLine, FirLine, Quality, Runs, SizeError};
@@ -18,11 +20,13 @@ pub(super) struct Channel {
     pub dc: DcMemory,
     /// The input with its faults and subnormal numbers silenced, and otherwise untouched.
     pub input: Block<f32>,
-    /// What the loops get of it, unless the DC trap is idle.
+    /// What the loops get of it after Send and Ping-Pong, and then after the DC trap, unless those
+    /// are idle.
+    routed: Block<f32>,
     sent: Block<f32>,
     gated: Block<f32>,
     dry: Block<f32>,
-    signals: Signals,
+    pub signals: Signals,
     pub wet: Block<f32>,
 }
 
@@ -36,6 +40,7 @@ impl Channel {
             )?,
             dc: DcMemory::default(),
             input: Block::default(),
+            routed: Block::default(),
             sent: Block::default(),
             gated: Block::default(),
             dry: Block::default(),
@@ -56,6 +61,7 @@ impl Channel {
         for (input, &sample) in self.input.iter_mut().zip(samples) {
             *input = within(sample, f32::MIN_POSITIVE, LOUDEST);
         }
+        self.signals.is_silent = is_silent(&self.input[..samples.len()]);
     }
 
     /// Gets ready for the block's voices.
@@ -63,7 +69,12 @@ impl Channel {
     pub fn begin_voices<S: Simd>(&mut self, simd: S, controls: &Controls, len: usize) {
         let (dc_trap, _) = &controls.stages;
         if !dc_trap.is_idle() {
-            dc_trap.process(simd, &mut self.dc, &self.input, &mut self.sent, len);
+            let routed = if controls.routing.is_idle() {
+                &self.input
+            } else {
+                &self.routed
+            };
+            dc_trap.process(simd, &mut self.dc, routed, &mut self.sent, len);
         }
         self.wet[..padded(len)].fill(0.0);
     }
@@ -74,16 +85,14 @@ impl Channel {
         &'a mut self,
         controls: &'a Controls,
         voice: usize,
-        delays: &'a mut Block<f64>,
+        delays: Delays<'a>,
         len: usize,
     ) -> Port<'a> {
-        controls.dither.add_to(&mut delays[..len]);
-        delays.pad(len);
         let (dc_trap, _) = &controls.stages;
-        let sent = if dc_trap.is_idle() {
-            &self.input
-        } else {
-            &self.sent
+        let sent = match (dc_trap.is_idle(), controls.routing.is_idle()) {
+            (true, true) => &self.input,
+            (true, false) => &self.routed,
+            (false, _) => &self.sent,
         };
         Port {
             delays,
@@ -118,10 +127,24 @@ impl Channel {
             }
             &self.dry
         } else {
+            self.dry_line.tap.idle(None);
             self.dry_line.write(simd, &**input, len);
             &self.input
         };
         controls.mix.sum(&self.input, dry, &self.wet, out);
+    }
+}
+
+/// Works out what each channel's loops are sent.
+#[inline(always)]
+pub(super) fn route(routing: &Routing, channels: &mut [Channel], len: usize) {
+    match channels {
+        [mono] => routing.send(0, [&mono.input; 2], &mut mono.routed, len),
+        [left, right] => {
+            routing.send(0, [&left.input, &right.input], &mut left.routed, len);
+            routing.send(1, [&left.input, &right.input], &mut right.routed, len);
+        }
+        _ => {}
     }
 }
 

@@ -1,11 +1,13 @@
 //! The settings that act on the signal, as a smooth value for every sample.
 
-use super::MAX_VOICES;
 use super::dither::Dither;
+use super::follower::Duck;
 use super::mix::Mix;
 use super::parameters::Settings;
+use super::routing::Routing;
 use super::smooth::{Fade, Smoothed};
-use super::stages::{Stage, Stages};
+use super::stages::{self, Drive, Stage, Stages};
+use super::{Engine, MAX_VOICES};
 
 /// How one voice comes and goes.
 pub(super) struct VoiceLevels {
@@ -16,24 +18,32 @@ pub(super) struct VoiceLevels {
 
 pub(super) struct Controls {
     pub dither: Dither,
+    pub routing: Routing,
     pub stages: Stages,
+    pub drive: Drive,
+    pub freeze: bool,
     pub voices: [VoiceLevels; MAX_VOICES],
     pub through_zero: Fade,
+    pub duck: Duck,
     pub mix: Mix,
     /// Whether anything may still be moving. Otherwise a block need not visit each control.
-    moving: bool,
+    pub moving: bool,
 }
 
 impl Controls {
     pub fn new(sample_rate_hz: f64) -> Self {
         Self {
             dither: Dither::new(sample_rate_hz),
+            routing: Routing::new(sample_rate_hz),
             stages: Stages::new(sample_rate_hz),
+            drive: Drive::new(sample_rate_hz),
+            freeze: false,
             voices: std::array::from_fn(|_| VoiceLevels {
                 input: Fade::new(sample_rate_hz),
                 output: Smoothed::new(sample_rate_hz),
             }),
             through_zero: Fade::new(sample_rate_hz),
+            duck: Duck(Smoothed::new(sample_rate_hz)),
             mix: Mix::new(sample_rate_hz),
             moving: true,
         }
@@ -41,7 +51,10 @@ impl Controls {
 
     pub fn set(&mut self, settings: &Settings) {
         self.dither.amount.switch(settings.dither);
+        self.routing.set(settings);
         self.stages.set(settings);
+        self.drive.set(settings);
+        self.freeze = settings.freeze;
         let count = settings.voices.count();
         for (index, voice) in self.voices.iter_mut().enumerate() {
             voice.input.switch(true);
@@ -52,6 +65,7 @@ impl Controls {
             });
         }
         self.through_zero.switch(settings.through_zero);
+        self.duck.set(settings);
         self.mix.set(settings);
         self.moving = true;
     }
@@ -59,13 +73,23 @@ impl Controls {
     /// Puts everything at its target.
     pub fn finish(&mut self) {
         self.dither.restart();
+        self.routing.finish();
         self.stages.finish();
+        self.drive.finish();
         for voice in &mut self.voices {
             voice.input.finish();
             voice.output.finish();
         }
         self.through_zero.finish();
+        self.duck.0.finish();
         self.mix.finish();
+    }
+
+    /// Whether what an engine reads in this block reaches anything: the output, the loop, or a
+    /// filter that would remember it. If not, its line need only be written.
+    #[inline(always)]
+    pub fn needs(&self, engine: Engine) -> bool {
+        self.mix.hears(engine) || stages::are_in_circuit(&self.stages)
     }
 
     /// Works out the next `len` values of everything.
@@ -75,10 +99,10 @@ impl Controls {
         if !self.moving {
             return;
         }
-        self.moving = self.stages.fill(len);
+        self.moving = self.routing.fill(len) | self.stages.fill(len) | self.drive.fill(len);
         for voice in &mut self.voices {
             self.moving |= voice.input.fill(len) | voice.output.fill(len);
         }
-        self.moving |= self.through_zero.fill(len) | self.mix.fill(len);
+        self.moving |= self.through_zero.fill(len) | self.duck.0.fill(len) | self.mix.fill(len);
     }
 }

@@ -21,9 +21,21 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    /// Forgets the past, as if the delay had always been `point`.
-    pub fn restart(&mut self, point: f64) {
-        self.points = [point; 4];
+    /// Forgets the past, and begins the segment that these points lead to.
+    pub fn start(&mut self, points: [f64; 4], ratios: [f64; 2]) {
+        self.points = [points[0]; 4];
+        points
+            .into_iter()
+            .for_each(|point| self.push(point, ratios));
+    }
+
+    /// Goes on from where `other` is.
+    pub fn join(&mut self, other: &Self) {
+        (self.points, self.cubic) = (other.points, other.cubic);
+    }
+
+    pub fn runs_with(&self, other: &Self) -> bool {
+        self.points == other.points
     }
 
     /// Begins the next segment. The new point is held between the two `ratios` of the one before.

@@ -45,6 +45,11 @@ impl Dither {
                 *offset = f64::from(amount) * (triangle(cycles) - 0.5);
             }
         }
+        self.skip(len);
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, len: usize) {
         self.cycles += len as f64 * self.cycles_per_sample;
         self.cycles -= self.cycles.floor();
     }

@@ -178,6 +178,13 @@ impl Mix {
         }
     }
 
+    /// Whether an engine may have a gain in this block.
+    #[inline(always)]
+    pub fn hears(&self, engine: Engine) -> bool {
+        let other = f32::from(engine == Engine::Fad);
+        !(self.engine.is_steady_at(other) && self.difference.is_steady_at(0.0))
+    }
+
     /// Adds what is heard of one voice's two engines to `wet`.
     #[inline(always)]
     pub fn add_voice(

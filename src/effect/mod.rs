@@ -5,22 +5,30 @@
 
 mod channel;
 mod choices;
+mod clock;
 mod controls;
 mod curve;
 mod dither;
+mod follower;
+mod freeze;
 mod lfo;
+mod lines;
 mod mix;
 mod parameter;
 pub(crate) mod parameters;
 mod presets;
 mod probe;
 mod processor;
+mod rest;
+mod retime;
 mod routing;
 mod smooth;
+mod span;
 mod stages;
 mod sweep;
 mod tail;
 mod transport;
+mod tuning;
 mod voice;
 
 pub use crate::line::Quality;

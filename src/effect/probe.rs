@@ -1,6 +1,7 @@
 //! A look at the running effect, for the editor.
 
 use super::{Effect, Engine};
+use crate::line::MIN_DELAY_SAMPLES;
 use std::collections::VecDeque;
 
 /// What one engine is playing now.
@@ -34,7 +35,7 @@ pub(crate) struct Probe {
     pub voice_delays_ms: [f32; 4],
     /// The centre of the sweep, after sync and glide. Through Zero delays the dry signal by this.
     pub centre_delay_ms: f32,
-    /// The delay that the settings ask for, after sync.
+    /// The delay that the settings ask for, after sync and Offset.
     pub target_delay_ms: f32,
 }
 
@@ -127,11 +128,16 @@ impl Effect {
     pub(crate) fn probe(&self) -> Probe {
         let (sweep, now) = (&self.sweep, self.journey.now);
         let in_ms = |samples: f64| (1000.0 * samples / self.sample_rate_hz()) as f32;
-        let (delay, slope) = sweep.delay_and_slope(&sweep.lines[0][0].curve);
-        let delay = delay.max(crate::line::MIN_DELAY_SAMPLES);
+        let (delay, _) = sweep.delay_and_slope(&sweep.lines[0][0].curve);
+        let (fir_delay, slope) = sweep.delay_and_slope(sweep.fir_curve(&sweep.lines[0][0]));
+        let [delay, fir_delay] = [delay, fir_delay].map(|delay| delay.max(MIN_DELAY_SAMPLES));
         // Until a whole lap has been watched, the set delay is the best answer.
         let (age, delay_then) = self.journey.lap_ago().unwrap_or((delay, delay));
-        let cells = self.voices[0].lines[0].fad.cells();
+        let fad = &self.voices[0].lines[0].fad;
+        let (cells, delay_then) = (
+            fad.cells(),
+            fad.closed_delay_samples().unwrap_or(delay_then),
+        );
         let fir_write_turns = self.fir_write_turns(cells);
         Probe {
             time_samples: now.time_samples,
@@ -139,19 +145,19 @@ impl Effect {
             cells: cells as u32,
             cells_per_sample: (cells as f64 / delay) as f32,
             fir_write_turns: fir_write_turns as f32,
-            fir_read_turns: (fir_write_turns - delay / cells as f64).rem_euclid(1.0) as f32,
+            fir_read_turns: (fir_write_turns - fir_delay / cells as f64).rem_euclid(1.0) as f32,
             fad: Heard {
                 delay_ms: in_ms(age),
                 speed: (delay_then / delay) as f32,
             },
             fir: Heard {
-                delay_ms: in_ms(delay),
+                delay_ms: in_ms(fir_delay),
                 speed: (1.0 - slope) as f32,
             },
             voice_delays_ms: (sweep.lines.each_ref())
                 .map(|[left, _]| in_ms(sweep.delay_and_slope(&left.curve).0)),
-            centre_delay_ms: in_ms(sweep.delay_and_slope(&sweep.centre).0),
-            target_delay_ms: sweep.targets.delay_ms as f32,
+            centre_delay_ms: in_ms(sweep.delay_and_slope(&sweep.centres[0]).0),
+            target_delay_ms: sweep.span.targets.delays_ms[0] as f32,
         }
     }
 
@@ -171,7 +177,10 @@ impl Effect {
                     Engine::Fad => voice.fad.cell_at(turns),
                     Engine::Fir => {
                         let behind = write_turns - turns + f64::from(write_turns < turns);
-                        voice.fir.sample_at(1 + (behind * cells as f64) as usize)
+                        voice
+                            .fir
+                            .reel
+                            .sample_at(1 + (behind * cells as f64) as usize)
                     }
                 };
                 *arc = [arc[0].min(sample), arc[1].max(sample)];

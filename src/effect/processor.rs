@@ -1,10 +1,13 @@
 //! The effect's life cycle, and the order of work within a block.
 
-use super::channel::Channel;
+use super::channel::{Channel, route};
 use super::choices::DelaySync;
 use super::controls::Controls;
+use super::follower::Follower;
+use super::lines::Lines;
 use super::parameters::{DELAY, Settings};
 use super::probe::Journey;
+use super::rest::{Rest, is_silent};
 use super::sweep::Sweep;
 use super::tail::{Tail, Underway};
 use super::transport::{LateTempo, Transport};
@@ -19,7 +22,8 @@ use fearless_simd_macros::simd;
 /// Chorus, flanger, vibrato and echo on a FAD line and a FIR line at once.
 ///
 /// Only [`new`](Self::new) allocates. Nothing else allocates, locks or panics, and the sound does
-/// not depend on how the input is cut into blocks.
+/// not depend on how the input is cut into blocks. Once the lines are empty, silence costs next to
+/// nothing.
 ///
 /// ```
 /// use fadline::effect::{Effect, Settings, Transport};
@@ -35,16 +39,18 @@ use fearless_simd_macros::simd;
 /// ```
 pub struct Effect {
     sample_rate_hz: f64,
-    path: Path,
-    channels: Vec<Channel>,
+    pub(super) path: Path,
+    pub(super) channels: Vec<Channel>,
     pub(super) voices: Vec<Voice>,
     pub(super) sweep: Box<Sweep>,
-    controls: Box<Controls>,
-    channels_played: usize,
-    /// The settings and the tempo last given.
+    pub(super) controls: Box<Controls>,
+    pub(super) follower: Box<Follower>,
+    pub(super) channels_played: usize,
+    /// The settings, tempo and note last given.
     applied: (Settings, Transport),
     /// Whether nothing has been processed since a reset.
-    fresh: bool,
+    pub(super) fresh: bool,
+    pub(super) rest: Rest,
     late_tempo: LateTempo,
     pub(super) journey: Journey,
 }
@@ -72,9 +78,11 @@ impl Effect {
                 .collect::<Result<_, _>>()?,
             sweep: Box::new(Sweep::new(sample_rate_hz, channels)),
             controls: Box::new(Controls::new(sample_rate_hz)),
+            follower: Box::new(Follower::new(sample_rate_hz)),
             channels_played: channels,
             applied: Default::default(),
             fresh: true,
+            rest: Rest::default(),
             late_tempo: LateTempo::default(),
             journey: Journey::new(longest_delay),
         })
@@ -89,6 +97,7 @@ impl Effect {
     /// smoothing. The cost is small and fixed, since no buffer has to be cleared.
     pub fn reset(&mut self) {
         (self.fresh, self.late_tempo) = (true, LateTempo::default());
+        self.rest = Rest::default();
     }
 
     /// Processes a block of any length in place. `settings` hold from its first sample.
@@ -115,20 +124,55 @@ impl Effect {
         if std::mem::replace(&mut self.channels_played, count) != count {
             self.reset();
         }
-        self.sweep.follow(settings, transport);
         let (applied, before) = &self.applied;
-        if self.fresh || applied != settings || before.tempo_bpm != transport.tempo_bpm {
+        let is_new = self.fresh
+            || applied != settings
+            || (before.tempo_bpm, before.note) != (transport.tempo_bpm, transport.note);
+        let sounded_samples = self.late_tempo.arrives(transport, channels);
+        let is_silent = || channels.iter().all(|channel| is_silent(&channel[..len]));
+        if self.is_resting() && !is_new && !self.journey.is_kept && is_silent() {
+            let then = transport.after(-self.owed_seconds());
+            if self.sweep.clock.agrees_with(settings, &then) {
+                self.sweep.clock.follow(settings, &then);
+                (channels.iter_mut()).for_each(|channel| channel[..len].fill(0.0));
+                return self.rest_for(len);
+            }
+        }
+        if is_new || self.is_resting() {
+            self.wake();
+        }
+        self.sweep.clock.follow(settings, transport);
+        if is_new {
             self.apply(&settings.within_ranges(), transport);
         }
-        if let Some(sounding_samples) = self.late_tempo.arrives(transport, channels)
-            && settings.delay_sync != DelaySync::Off
-        {
-            self.sweep.skip_unheard_glide(sounding_samples);
+        if let Some(samples) = sounded_samples.filter(|_| settings.delay_sync != DelaySync::Off) {
+            self.sweep.skip_unheard_glide(samples);
         }
-        for start in (0..len).step_by(BLOCK) {
-            let block = start..len.min(start + BLOCK);
+        self.play(channels, len);
+        self.try_resting();
+    }
+
+    /// Plays the first `len` samples, a block at a time.
+    pub(super) fn play(&mut self, channels: &mut [&mut [f32]], len: usize) {
+        let mut start = 0;
+        while start < len {
+            let block = start..start + self.room().min(len - start);
+            start = block.end;
             dispatch!(self.path, simd => self.process_block(simd, channels, block));
         }
+    }
+
+    /// The longest that the next block may be.
+    #[inline(always)]
+    fn room(&self) -> usize {
+        if self.controls.mix.bypass.is_steady_at(1.0) {
+            return BLOCK;
+        }
+        let voices = self.voices[..self.sweep.voices].iter();
+        let lines = voices.flat_map(|voice| &voice.lines[..self.channels_played]);
+        lines.fold(BLOCK, |room, lines| {
+            room.min(lines.freeze.room(self.controls.freeze))
+        })
     }
 
     /// How long the output takes to fall by 120 dB once the input ends, at the settings last
@@ -139,11 +183,19 @@ impl Effect {
     }
 
     pub(crate) fn underway(&self) -> Underway {
-        self.sweep.underway()
+        self.sweep.span.underway()
     }
 
     fn apply(&mut self, settings: &Settings, transport: &Transport) {
         self.applied = (*settings, *transport);
+        let settings = &match self.channels_played {
+            1 => Settings {
+                ping_pong_percent: 0.0,
+                offset_percent: 0.0,
+                ..*settings
+            },
+            _ => *settings,
+        };
         let fresh = std::mem::take(&mut self.fresh);
         // Lines that no one can hear have stopped, and what they hold is stale.
         let waking = self.controls.mix.bypass.rests_at(1.0) && !settings.bypass;
@@ -156,22 +208,29 @@ impl Effect {
             channel.dc = Default::default();
         }
 
+        if fresh || (self.controls.duck.0.rests_at(0.0) && !self.sweep.span.follows()) {
+            self.follower.reset();
+        }
+
         self.controls.set(settings);
         self.sweep.set(settings, transport);
         if fresh {
             self.sweep.restart();
         }
+        let is_driven =
+            settings.drive_percent > 0.0 || !(fresh || self.controls.drive.has_stopped());
         for channel in &mut self.channels {
             channel.dry_line.set_quality(settings.quality);
         }
         for (voice, stopped) in stopped.into_iter().enumerate() {
-            self.voices[voice].set_quality(settings.quality);
+            let lines = &mut self.voices[voice].lines;
+            (lines.iter_mut()).for_each(|lines| lines.set(settings.quality, is_driven));
             let joining = (fresh || stopped) && voice < settings.voices.count();
             if joining {
                 self.sweep.start_voice(voice);
             }
             if joining || waking {
-                self.voices[voice].reset();
+                lines.iter_mut().for_each(Lines::reset);
                 // The channels come and go with the first voice.
                 for channel in self.channels.iter_mut().filter(|_| voice == 0) {
                     channel.reset();
@@ -203,40 +262,50 @@ impl Effect {
             .iter()
             .rposition(|voice| !voice.output.is_steady_at(0.0));
         sweep.voices = heard.map_or(0, |last| last + 1);
-        let through_zero = !controls.through_zero.is_steady_at(0.0);
-        sweep.fill(simd, len, through_zero);
-        sweep.centre.delays.pad(len);
-
         for (channel, audio) in channels.iter_mut().zip(&*audio) {
             channel.take_input(&audio[block.clone()]);
         }
+        let ducks = !controls.duck.0.is_steady_at(0.0);
+        if let (true, Some(first), Some(last)) = (
+            ducks || sweep.span.follows(),
+            channels.first(),
+            channels.last(),
+        ) {
+            self.follower.follow(simd, [&first.input, &last.input], len);
+        }
+        let through_zero = !controls.through_zero.is_steady_at(0.0);
+        sweep.fill(simd, len, through_zero, &self.follower.loudness);
+        sweep.finish(&controls.dither, len);
+
         if controls.mix.bypass.is_steady_at(1.0) {
             for (channel, audio) in channels.iter().zip(audio) {
                 audio[block.clone()].copy_from_slice(&channel.input[..len]);
             }
-            return;
+            let is_silent = channels.iter().all(|channel| channel.signals.is_silent);
+            return self.count_silence(is_silent, len);
         }
 
+        if !controls.routing.is_idle() {
+            route(&controls.routing, channels, len);
+        }
         for channel in channels.iter_mut() {
             channel.begin_voices(simd, controls, len);
         }
         for (index, voice) in self.voices[..sweep.voices].iter_mut().enumerate() {
-            let [left, right] = sweep.lines[index]
-                .each_mut()
-                .map(|line| &mut line.curve.delays);
+            let delays = |channel: usize| sweep.delays(index, channel);
             match channels {
                 [mono] => voice.play(
                     simd,
-                    &controls.stages,
-                    [mono.port(controls, index, left, len)],
+                    controls,
+                    [mono.port(controls, index, delays(0), len)],
                     len,
                 ),
-                [first, second] => {
+                [left, right] => {
                     let ports = [
-                        first.port(controls, index, left, len),
-                        second.port(controls, index, right, len),
+                        left.port(controls, index, delays(0), len),
+                        right.port(controls, index, delays(1), len),
                     ];
-                    voice.play(simd, &controls.stages, ports, len);
+                    voice.play(simd, controls, ports, len);
                 }
                 _ => {}
             }
@@ -247,10 +316,15 @@ impl Effect {
         if let [left, right] = channels {
             controls.mix.widen(&mut left.wet, &mut right.wet, len);
         }
-        let centre = through_zero.then_some(&sweep.centre.delays);
-        for (channel, audio) in channels.iter_mut().zip(audio) {
+        for ((channel, audio), centre) in channels.iter_mut().zip(audio).zip(&sweep.centres) {
+            if ducks {
+                (controls.duck).apply(simd, &self.follower, &mut channel.wet, len);
+            }
+            let centre = through_zero.then_some(&centre.delays);
             channel.give_output(simd, controls, centre, &mut audio[block.clone()]);
         }
+        let is_silent = channels.iter().all(|channel| channel.signals.is_silent);
+        self.count_silence(is_silent, len);
         if self.journey.is_kept {
             self.record_journey(len);
         }

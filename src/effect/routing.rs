@@ -1,7 +1,10 @@
 //! Send and Ping-Pong: what goes into each channel's lines.
 
 use super::parameters::Settings;
+use super::smooth::Smoothed;
+use crate::line::block::{Block, padded};
 use std::f32::consts::FRAC_1_SQRT_2;
+use std::ops::Range;
 
 /// The gains into the lines of a stereo track. Each is by the line's channel, and then the source's.
 pub(crate) struct Routes {
@@ -35,4 +38,75 @@ impl Routes {
 fn leads(settings: &Settings) -> [f32; 2] {
     let ping_pong = settings.ping_pong_percent / 100.0;
     [ping_pong.max(0.0), (-ping_pong).max(0.0)]
+}
+
+pub(super) struct Routing {
+    send: Smoothed,
+    /// Smoothed apart, so that there is no corner where Ping-Pong changes sign.
+    leads: [Smoothed; 2],
+}
+
+impl Routing {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            send: Smoothed::new(sample_rate_hz),
+            leads: [(); 2].map(|()| Smoothed::new(sample_rate_hz)),
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        self.send.set(settings.send_percent / 100.0);
+        for (lead, value) in self.leads.iter_mut().zip(leads(settings)) {
+            lead.set(value);
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.send.finish();
+        self.leads.iter_mut().for_each(Smoothed::finish);
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) -> bool {
+        self.send.fill(len) | self.leads[0].fill(len) | self.leads[1].fill(len)
+    }
+
+    /// Whether anything goes from one channel to the other in this block.
+    #[inline(always)]
+    pub fn crosses(&self) -> bool {
+        !self.leads.iter().all(|lead| lead.is_steady_at(0.0))
+    }
+
+    /// Whether each line gets just its own channel's input in this block.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.send.is_steady_at(1.0) && !self.crosses()
+    }
+
+    /// Works out what one channel's lines get of the input.
+    #[inline(always)]
+    pub fn send(&self, channel: usize, inputs: [&Block<f32>; 2], out: &mut Block<f32>, len: usize) {
+        let [left, right] = &self.leads;
+        for n in 0..padded(len) {
+            let routes = Routes::new(self.send.values[n], [left.values[n], right.values[n]]);
+            let gains = if channel == 0 {
+                routes.sent[0]
+            } else {
+                routes.sent[1]
+            };
+            out[n] = gains[0] * inputs[0][n] + gains[1] * inputs[1][n];
+        }
+    }
+
+    /// Works out what a line is fed back in one run, from its own signal and the other channel's.
+    #[inline(always)]
+    pub fn cross(&self, [own, other]: [&Block<f32>; 2], out: &mut Block<f32>, run: Range<usize>) {
+        let len = padded(run.len());
+        let [left, right, own, other] = [&self.leads[0].values, &self.leads[1].values, own, other]
+            .map(|block| &block[run.start..][..len]);
+        for (n, out) in out[run.start..][..len].iter_mut().enumerate() {
+            let [gains, _] = Routes::new(1.0, [left[n], right[n]]).fed_back;
+            *out = gains[0] * own[n] + gains[1] * other[n];
+        }
+    }
 }

@@ -5,7 +5,7 @@ use crate::line::limits::s_curve;
 
 /// Two equal one-pole filters in a row. It is critically damped, so a jump of the target gives
 /// neither a corner nor an overshoot, however often the target moves.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Lag {
     first: f64,
     second: f64,
@@ -44,6 +44,16 @@ impl Lag {
 
     pub fn rests_at(&self, target: f64) -> bool {
         self.first == target && self.second == target
+    }
+
+    #[inline(always)]
+    pub fn is_still(&self) -> bool {
+        self.first == self.second
+    }
+
+    /// The highest that it can get on its way to a lower target.
+    pub fn highest(&self) -> f64 {
+        self.first.max(self.second)
     }
 
     /// Moves the value at once, and leaves its speed as it is.

@@ -1,6 +1,7 @@
 //! How long the effect sounds after its input ends.
 
 use super::choices::{RateSync, Shape};
+use super::follower::LONGEST_FALL_SECONDS;
 use super::lfo::Lfo;
 use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
 use super::stages::{DC_TRAP_CORNER_HZ, RIPPLE, dc_trap_share, loop_gain, most_gain, pole_radians};
@@ -32,6 +33,8 @@ pub(crate) struct Tail {
     /// The passes round the loop, with what its filters add to them.
     loop_seconds: f64,
     dc_seconds: f64,
+    /// How much longer, as a share, Envelope makes the passes at its loudest.
+    slowing: f64,
 }
 
 impl Tail {
@@ -53,11 +56,13 @@ impl Tail {
 
         let feedback = f64::from(loop_gain(settings));
         let loop_seconds = match feedback.abs() {
+            _ if settings.freeze => f64::INFINITY,
             0.0 => 0.0,
             1.0 => f64::INFINITY,
             size => {
-                // A negative loop rings no lower than half a cycle a pass.
-                let lowest_hz = f64::from(feedback < 0.0) * 0.5 / (passes.longest() + lag_seconds);
+                // A negative loop rings no lower than half a cycle a pass, unless Ping-Pong flips it.
+                let is_hollow = feedback < 0.0 && settings.ping_pong_percent.abs() <= 50.0;
+                let lowest_hz = f64::from(is_hollow) * 0.5 / (passes.longest() + lag_seconds);
                 let gain = size * most_gain(settings, lowest_hz, sample_rate_hz);
                 // The nepers lost on each pass.
                 let loss = -gain.ln() - RIPPLE;
@@ -75,13 +80,19 @@ impl Tail {
                 + ring(high),
             loop_seconds,
             dc_seconds: dc_seconds(dc_trap_share(settings).into()),
+            slowing: 4f64.powf(f64::from(settings.envelope_percent.max(0.0)) / 100.0) - 1.0,
         }
     }
 
     /// When the output has fallen by 120 dB.
     pub fn seconds(&self) -> f64 {
         // One decay that feeds another ends with the slower, or a little later if they are alike.
-        SETTLE_SECONDS + self.once_seconds + self.loop_seconds.hypot(self.dc_seconds)
+        let seconds = self.once_seconds + self.loop_seconds.hypot(self.dc_seconds);
+        let slowed_seconds = match self.slowing {
+            0.0 => 0.0,
+            slowing => (slowing * seconds).min(LONGEST_FALL_SECONDS),
+        };
+        SETTLE_SECONDS + seconds + slowed_seconds
     }
 }
 
@@ -111,7 +122,11 @@ impl Passes {
         sample_rate_hz: f64,
     ) -> Self {
         let (delay_ms, depth) = (
-            transport.delay_ms(settings),
+            // A mono track has no Offset.
+            (transport
+                .line_delays_ms(settings, sample_rate_hz)
+                .into_iter())
+            .fold(transport.delay_ms(settings), f64::max),
             f64::from(settings.depth_percent) / 100.0,
         );
         let [short_ms, _] = sweep_ends_ms(delay_ms.max(underway.delay_ms), depth);

@@ -1,25 +1,28 @@
 //! Which kernels a sample rate needs, and which of them a short delay has room for.
 
+use super::delay_line::SizeError;
 use super::kernel::{Kernel, MAX_HALF, STANDARD_HALF};
 
 /// How much of a line's bandwidth is audible. The more of it, the longer the kernels must be.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Band {
     /// Up to 0.41 of the sample rate: 18 kHz at 44.1 kHz.
     Wide,
-    /// Up to 0.375: 18 kHz at 48 kHz.
+    /// Up to 0.375: 18 kHz at 48 kHz. It also serves a line that knows no sample rate.
+    #[default]
     Standard,
     /// Up to 0.23: 20 kHz at 88.2 kHz.
     Narrow,
 }
 
 impl Band {
-    pub fn at(sample_rate_hz: f64) -> Self {
-        match sample_rate_hz {
+    pub fn at(sample_rate_hz: f64) -> Result<Self, SizeError> {
+        SizeError::check_sample_rate(sample_rate_hz)?;
+        Ok(match sample_rate_hz {
             ..48_000.0 => Self::Wide,
             88_200.0.. => Self::Narrow,
             _ => Self::Standard,
-        }
+        })
     }
 
     /// The half-length of the kernel that interpolates the input.

@@ -55,6 +55,18 @@ impl Circle {
         }
     }
 
+    /// Adds a few values to the cells from `start` on.
+    #[inline(always)]
+    pub fn add(&mut self, start: usize, amounts: &[f32]) {
+        for (n, amount) in amounts.iter().enumerate() {
+            let index = self.wrap(start + n);
+            self.cells[index] += amount;
+            if index < MAX_TAPS {
+                self.cells[self.len + index] = self.cells[index];
+            }
+        }
+    }
+
     /// Fills `values`, which are at most `len`, from `start` on.
     #[inline(always)]
     pub fn load(&self, start: usize, values: &mut [f32]) {

@@ -179,9 +179,10 @@ fn write_one(line: &mut impl Runs, input: f32) {
     dispatch!(Path::fastest(), simd => line.write(simd, &[usable(input); LANES], 1));
 }
 
-/// Implements [`DelayLine`] for a line with [`Runs`], a `fade` field and an `empty` method.
+/// Implements [`DelayLine`] for a line with [`Runs`] and an `empty` method, given the way to its
+/// quality fade.
 macro_rules! impl_delay_line {
-    ($line:ty) => {
+    ($line:ty, $($fade:ident).+) => {
         impl $crate::line::DelayLine for $line {
             fn process(&mut self, samples: &mut [f32], delays_samples: &[f64]) {
                 $crate::line::delay_line::process(self, samples, delays_samples);
@@ -192,7 +193,7 @@ macro_rules! impl_delay_line {
             }
 
             fn set_quality(&mut self, quality: $crate::line::Quality) {
-                self.fade.set(quality);
+                self.$($fade).+.set(quality);
             }
 
             fn reset(&mut self) {

@@ -127,4 +127,4 @@ impl Runs for FadLine {
     }
 }
 
-impl_delay_line!(FadLine);
+impl_delay_line!(FadLine, fade);

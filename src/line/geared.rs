@@ -8,12 +8,17 @@
 //!
 //! Clean reads otherwise in two cases, each in a file of its own: `short_lap` and `leap`.
 
+mod amend;
+mod closed;
+mod display;
+mod rest;
+
 use super::band::Band;
 use super::block::Block;
 use super::delay_line::{MIN_DELAY_SAMPLES, Runs, SizeError, impl_delay_line};
 use super::leap::Leap;
 use super::limits::hold;
-use super::pointer::{LAP, Phase, Pointer, before};
+use super::pointer::{Phase, Pointer, earlier, phase_of};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};
 use super::seams::Seams;
@@ -69,6 +74,8 @@ pub struct GearedFadLine {
     longest_delay: f64,
     /// The gear being written, once the line has started.
     engaged: Option<usize>,
+    /// The pointer's phase, while the line [rests](Self::rest).
+    resting_at: Option<Phase>,
     seams: Seams,
     short_lap: ShortLap,
     /// Only at a known sample rate.
@@ -80,7 +87,7 @@ pub struct GearedFadLine {
 impl GearedFadLine {
     /// An empty line for delays up to `longest_delay_samples`, which is from 4 to 2²³.
     pub fn new(longest_delay_samples: f64, quality: Quality) -> Result<Self, SizeError> {
-        Self::in_band(longest_delay_samples, quality, Band::Standard, false)
+        Self::in_band(longest_delay_samples, quality, None)
     }
 
     /// As [`new`](Self::new), for audio at a sample rate from 1 kHz to 768 kHz. Clean then has the
@@ -90,22 +97,20 @@ impl GearedFadLine {
         quality: Quality,
         sample_rate_hz: f64,
     ) -> Result<Self, SizeError> {
-        SizeError::check_sample_rate(sample_rate_hz)?;
         Self::in_band(
             longest_delay_samples,
             quality,
-            Band::at(sample_rate_hz),
-            true,
+            Some(Band::at(sample_rate_hz)?),
         )
     }
 
     fn in_band(
         longest_delay_samples: f64,
         quality: Quality,
-        band: Band,
-        stretches: bool,
+        known: Option<Band>,
     ) -> Result<Self, SizeError> {
         SizeError::check_longest_delay(longest_delay_samples)?;
+        let band = known.unwrap_or_default();
         // The last ring is only as large as it must be, so that memory grows smoothly.
         let largest = SMALLEST_RING.max((LEAST_INCREMENT * longest_delay_samples).ceil() as usize);
         let octaves = (3..).map(|octave| SMALLEST_RING.max(1 << octave));
@@ -121,7 +126,7 @@ impl GearedFadLine {
                 below / LEAST_INCREMENT
             };
             let mut ring = Ring::new(cells, band, band.oversampled_half());
-            if stretches {
+            if known.is_some() {
                 Leap::prepare(&mut ring);
             }
             Gear {
@@ -137,30 +142,37 @@ impl GearedFadLine {
             scratch: Scratch::default(),
             longest_delay: longest_delay_samples,
             engaged: None,
+            resting_at: None,
             seams: Seams::new(longest_delay_samples),
             short_lap: ShortLap::new(band),
-            leap: stretches.then(|| Leap::new(longest_delay_samples)),
+            leap: known.map(|_| Leap::new(longest_delay_samples)),
             next_shift: 0,
         })
     }
 
     fn empty(&mut self) {
-        self.engaged = None;
+        (self.engaged, self.resting_at) = (None, None);
+        self.leap.iter_mut().for_each(|leap| leap.marks.empty());
     }
 
-    fn start(&mut self, delay_samples: f64) {
+    /// Begins with nothing but silence behind the pointer, such that the next sample falls on `phase`.
+    fn start(&mut self, delay_samples: f64, phase: Phase, index: usize) {
         self.fade.finish();
-        self.pointer.start(delay_samples, 0);
+        self.pointer.start(delay_samples, phase);
         self.gears.iter_mut().for_each(|gear| gear.steps_left = 0);
-        let index = (self.gears).partition_point(|gear| *gear.delays.end() < delay_samples);
         let gear = &mut self.gears[index];
         gear.steps_left = usize::MAX;
         self.seams.clear();
         self.seams.add(gear.ring.start(&self.pointer), index);
         if let Some(leap) = &mut self.leap {
-            leap.start(&self.pointer);
+            leap.marks.start(&self.pointer);
         }
         self.engaged = Some(index);
+    }
+
+    /// The lowest gear that serves a delay.
+    fn gear_for(&self, delay_samples: f64) -> usize {
+        (self.gears).partition_point(|gear| *gear.delays.end() < delay_samples)
     }
 
     /// Shifts by one gear, with the seam at the last sample played. Since I ≥ 1, as many steps as
@@ -170,14 +182,19 @@ impl GearedFadLine {
         let to = if up { from + 1 } else { from - 1 };
         let old = &mut self.gears[from];
         old.steps_left = old.ring.backlog + old.ring.read_half();
-        let new = &mut self.gears[to];
-        if new.steps_left == 0 {
-            new.ring.backlog = new.ring.read_half();
-        }
-        new.steps_left = usize::MAX;
-        self.seams.add(self.pointer.phase(), to);
-        self.engaged = Some(to);
+        self.engage(to);
         self.find_next_shift(self.pointer.now + 1);
+    }
+
+    /// Writes a gear's ring from the last sample played on.
+    fn engage(&mut self, index: usize) {
+        let gear = &mut self.gears[index];
+        if gear.steps_left == 0 {
+            gear.ring.backlog = gear.ring.read_half();
+        }
+        gear.steps_left = usize::MAX;
+        self.seams.add(self.pointer.phase(), index);
+        self.engaged = Some(index);
     }
 
     #[inline(always)]
@@ -223,19 +240,34 @@ impl Runs for GearedFadLine {
 
     #[simd]
     fn plan<S: Simd>(&mut self, simd: S, delays: &Block<f64>, len: usize) {
-        if self.engaged.is_none() {
-            self.start(delays[0]);
+        match (self.engaged, self.resting_at.take()) {
+            (None, _) => self.start(delays[0], 0, self.gear_for(delays[0])),
+            (Some(index), Some(phase)) => {
+                self.start(
+                    delays[0],
+                    phase.wrapping_add(phase_of(1.0 / delays[0])),
+                    index,
+                );
+            }
+            (Some(_), None) => {}
         }
         self.pointer.plan(simd, delays, len);
+        if self.seams.is_closed() {
+            return self.plan_closed();
+        }
         self.find_next_shift(self.pointer.now);
         self.short_lap.plan(&self.pointer, self.fade);
         if let Some(leap) = &mut self.leap {
+            leap.marks.mark(&self.pointer);
             leap.plan(&self.pointer, self.fade);
         }
     }
 
     #[inline(always)]
     fn run_len(&mut self) -> usize {
+        if self.seams.is_closed() {
+            return self.closed_run_len();
+        }
         if let Some(engaged) = self.engaged.filter(|_| self.next_shift == self.pointer.now) {
             self.shift(engaged);
         }
@@ -243,7 +275,6 @@ impl Runs for GearedFadLine {
         let phase = pointer.phases[pointer.now];
         self.seams.pass(phase);
 
-        let earlier = |a: Phase, b: Phase| if before(a, b) { a } else { b };
         let writing = self.gears[self.near_gears()]
             .iter()
             .filter(|gear| gear.steps_left > 0);
@@ -305,38 +336,4 @@ impl Runs for GearedFadLine {
     }
 }
 
-impl_delay_line!(GearedFadLine);
-
-/// What the editor shows.
-impl GearedFadLine {
-    /// The pointer's phase in laps, which wraps at 4096.
-    pub(crate) fn laps(&self) -> f64 {
-        self.engaged
-            .map_or(0.0, |_| self.pointer.phase() as f64 / LAP as f64)
-    }
-
-    /// The size of the ring being written.
-    pub(crate) fn cells(&self) -> usize {
-        self.gears[self.engaged.unwrap_or(0)].ring.cells()
-    }
-
-    /// What the pointer will read when it next comes to `turns`.
-    pub(crate) fn cell_at(&self, turns: f64) -> f32 {
-        if self.engaged.is_none() {
-            return 0.0;
-        }
-        let now = self.pointer.phase();
-        let then = now.wrapping_add(super::pointer::phase_of(turns).wrapping_sub(now) % LAP);
-        match self.seams.gear_at(then).0.map(|gear| &self.gears[gear]) {
-            // The cells just behind the pointer are yet to be written, and may be from before a reset.
-            Some(Gear {
-                ring, steps_left, ..
-            }) if *steps_left == 0
-                || before(then, ring.written_to(&self.pointer).wrapping_add(LAP)) =>
-            {
-                ring.cell_at(turns)
-            }
-            _ => 0.0,
-        }
-    }
-}
+impl_delay_line!(GearedFadLine, fade);

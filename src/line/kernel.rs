@@ -26,6 +26,7 @@ pub(super) struct Kernel {
     half: usize,
     /// Whether it is the kind that leaves no far images. The longest always is.
     is_fitted: bool,
+    band: Band,
     tables: &'static Tables,
 }
 
@@ -38,14 +39,15 @@ impl Kernel {
         Self {
             half: half.unwrap_or(2),
             is_fitted: band == Band::Narrow,
+            band,
             tables: &TABLES,
         }
     }
 
-    /// The kernel of the same length that leaves no far images.
-    pub fn fitted(self) -> Self {
+    /// The kernel of the same length that leaves no far images, or else the band's usual one.
+    pub fn fitted(self, is_fitted: bool) -> Self {
         Self {
-            is_fitted: true,
+            is_fitted: is_fitted || self.band == Band::Narrow,
             ..self
         }
     }

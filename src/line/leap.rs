@@ -1,17 +1,16 @@
 //! Clean's read of a geared line that plays faster than it was written.
 //!
-//! The speed is the delay at the pointer's last pass over the delay now. A ring does not show how
-//! fast it was written, so the delay is noted down along the lap.
+//! The speed is the delay at the pointer's last pass over the delay now.
 
-use super::block::{BLOCK, Block, LANES};
-use super::pointer::{LAP, Phase, Pointer, before};
+use super::block::{Block, LANES};
+use super::marks::Marks;
+use super::pointer::{LAP, Phase, Pointer};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};
 use super::seams::Seams;
 use super::stretch::{self, HALF_SAMPLES, MOST_STRETCH, MOST_TAPS, TOP_SPEED};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
-use std::collections::VecDeque;
 
 /// How many steps the writing must trail the pointer by, so that the stretched kernel finds the
 /// last lap's cells behind it: its own reach at the fastest change of delay, and an ordinary
@@ -20,22 +19,10 @@ const TRAIL_STEPS: usize = 2 * HALF_SAMPLES;
 
 /// Larger rings, which hold every delay from 20 ms at 44.1 kHz, are written with no far images. At
 /// 48 kHz smaller ones share FIR's table, which keeps a chorus within the first-level cache.
-const MOST_UNFITTED_CELLS: usize = 1024;
-
-/// The speed only chooses the kernel, so straight lines between marks this far apart will do.
-const SAMPLES_PER_MARK: usize = 64;
-
-#[derive(Clone, Copy)]
-struct Mark {
-    /// Where the read will come to it: a lap after it was made.
-    phase: Phase,
-    delay_samples: f64,
-}
+pub(super) const MOST_UNFITTED_CELLS: usize = 1024;
 
 pub(super) struct Leap {
-    /// From the last mark that the read has passed.
-    marks: VecDeque<Mark>,
-    samples_to_mark: usize,
+    pub marks: Marks,
     /// The speed at each planned sample.
     speeds: Block<f64>,
     /// The pointer's slot of the first of them, unless none is fast enough to matter.
@@ -45,14 +32,8 @@ pub(super) struct Leap {
 
 impl Leap {
     pub fn new(longest_delay_samples: f64) -> Self {
-        let most_marks = (longest_delay_samples as usize + BLOCK) / SAMPLES_PER_MARK + 4;
-        let filler = Mark {
-            phase: 1,
-            delay_samples: 1.0,
-        };
         Self {
-            marks: vec![filler; most_marks].into(),
-            samples_to_mark: 0,
+            marks: Marks::new(longest_delay_samples),
             speeds: Block::default(),
             first_slot: None,
             window: Block::default(),
@@ -64,71 +45,27 @@ impl Leap {
         if ring.cells() as f64 > stretch::ONSET_DELAYS_SAMPLES[0] {
             ring.lengthen_trail(TRAIL_STEPS);
         }
-        if ring.cells() > MOST_UNFITTED_CELLS {
-            ring.use_fitted_write();
-        }
+        ring.use_fitted_write(ring.cells() > MOST_UNFITTED_CELLS);
     }
 
-    /// Begins behind a pointer that has just started.
-    pub fn start(&mut self, pointer: &Pointer) {
-        self.marks.clear();
-        self.marks.push_back(Mark {
-            phase: pointer.phase(),
-            delay_samples: pointer.delays[pointer.now - 1],
-        });
-        self.samples_to_mark = 0;
-    }
-
-    /// Marks what `pointer` has just planned, and finds its speeds if any may be high.
+    /// Finds the speeds of what `pointer` has just planned, if any may be high.
     #[inline(always)]
     pub fn plan(&mut self, pointer: &Pointer, fade: QualityFade) {
-        let (first, last) = (pointer.phases[pointer.now], pointer.phases[pointer.end - 1]);
-        while (self.marks.get(1)).is_some_and(|mark| !before(first, mark.phase)) {
-            self.marks.pop_front();
-        }
-        let mut slot = pointer.now + self.samples_to_mark;
-        while slot < pointer.end {
-            debug_assert!(self.marks.len() < self.marks.capacity());
-            self.marks.push_back(Mark {
-                phase: pointer.phases[slot].wrapping_add(LAP),
-                delay_samples: pointer.delays[slot],
-            });
-            slot += SAMPLES_PER_MARK;
-        }
-        self.samples_to_mark = slot - pointer.end;
-
         self.first_slot = None;
-        if pointer.longest_delay <= stretch::ONSET_DELAYS_SAMPLES[0] || fade.is_at(Quality::Classic)
+        let onset_delay = stretch::ONSET_SPEEDS[0] * pointer.shortest_delay;
+        if pointer.longest_delay > stretch::ONSET_DELAYS_SAMPLES[0]
+            && !fade.is_at(Quality::Classic)
+            && (self.marks).any_above(onset_delay, pointer.phases[pointer.end - 1])
         {
-            return;
-        }
-        for mark in &self.marks {
-            if mark.delay_samples > stretch::ONSET_SPEEDS[0] * pointer.shortest_delay {
-                return self.find_speeds(pointer);
-            }
-            if before(last, mark.phase) {
-                return;
-            }
+            self.find_speeds(pointer);
         }
     }
 
     fn find_speeds(&mut self, pointer: &Pointer) {
-        let mut marks = self.marks.iter();
-        let Some(mut from) = marks.next() else {
-            return;
-        };
-        let mut to = from;
-        for (slot, speed) in (pointer.now..pointer.end).zip(self.speeds.iter_mut()) {
-            let (phase, delay_samples) = (pointer.phases[slot], pointer.delays[slot]);
-            while !before(phase, to.phase)
-                && let Some(next) = marks.next()
-            {
-                (from, to) = (to, next);
-            }
-            let since = |phase: Phase| phase.wrapping_sub(from.phase) as i64 as f64;
-            let part = (since(phase) / since(to.phase)).min(1.0);
-            let then = from.delay_samples + (to.delay_samples - from.delay_samples) * part;
-            *speed = then / delay_samples;
+        let planned = pointer.now..pointer.end;
+        (self.marks).delays_at(&pointer.phases[planned.clone()], &mut *self.speeds);
+        for (speed, &delay_samples) in self.speeds.iter_mut().zip(&pointer.delays[planned]) {
+            *speed /= delay_samples;
             if stretch::share(*speed, delay_samples) > 0.0 {
                 self.first_slot = Some(pointer.now);
             }
@@ -164,10 +101,12 @@ impl Leap {
         for (n, (slot, out)) in (pointer.now..).zip(out).enumerate() {
             let (speed, delay_samples) = (self.speeds[slot - first_slot], pointer.delays[slot]);
             let share = stretch::share(speed, delay_samples) * fade.clean_share(n);
-            if share == 0.0 {
+            let increment = cells / delay_samples;
+            // Under one cell a sample nothing can fold. The marks say otherwise only where a closed
+            // lap was joined.
+            if share == 0.0 || increment < 1.0 {
                 continue;
             }
-            let increment = cells / delay_samples;
             let stretch = (increment * (TOP_SPEED / speed).min(1.0)).clamp(1.0, MOST_STRETCH);
             let half = stretch::half_cells(stretch);
             let position = pointer.turns[slot] * cells;

@@ -20,10 +20,12 @@ mod geared;
 mod kernel;
 mod leap;
 pub(crate) mod limits;
+mod marks;
 mod phrase;
 pub mod plain;
 mod pointer;
 mod quality;
+mod reel;
 mod ring;
 mod seams;
 mod short_lap;
@@ -31,6 +33,7 @@ pub(crate) mod simd;
 mod stretch;
 pub mod string;
 mod tables;
+mod tap;
 
 pub use delay_line::{DelayLine, MIN_DELAY_SAMPLES, SizeError};
 pub use fad::FadLine;
@@ -41,4 +44,4 @@ pub use geared::GearedFadLine;
 pub use phrase::phrase;
 pub use quality::Quality;
 
-pub(crate) use delay_line::Runs;
+pub(crate) use {delay_line::Runs, tables::halfway_weights, tap::Tap};

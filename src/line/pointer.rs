@@ -17,6 +17,33 @@ pub(super) fn before(a: Phase, b: Phase) -> bool {
     (a.wrapping_sub(b) as i64) < 0
 }
 
+#[inline(always)]
+pub(super) fn earlier(a: Phase, b: Phase) -> Phase {
+    if before(a, b) { a } else { b }
+}
+
+/// The same place on the ring as `phase`, in the lap that begins at `start`.
+#[inline(always)]
+pub(super) fn in_lap_from(start: Phase, phase: Phase) -> Phase {
+    start.wrapping_add(phase.wrapping_sub(start) % LAP)
+}
+
+/// How far the pointer goes in `len` samples of padded `delays`, and the extremes of those.
+#[inline(always)]
+pub(super) fn travel<S: Simd>(simd: S, delays: &Block<f64>, len: usize) -> (Phase, [f64; 2]) {
+    let mut way = u64x4::splat(simd, 0);
+    let mut shortest = f64x4::splat(simd, delays[0]);
+    let mut longest = shortest;
+    for delays in groups(&**delays, len) {
+        let delays = f64x4::load_array_ref(simd, delays);
+        way += (delays.recip() + 1.0).to_bits() - ONE_BITS;
+        (shortest, longest) = (shortest.min(delays), longest.max(delays));
+    }
+    let overrun = (len.next_multiple_of(4) - len) as u64 * phase_of(1.0 / delays[len - 1]);
+    let way = way.to_array().iter().sum::<u64>() - overrun;
+    (way, [shortest.reduce_min(), longest.reduce_max()])
+}
+
 /// `laps`, from 0 to 1, as a phase.
 #[inline(always)]
 pub(super) fn phase_of(laps: f64) -> Phase {

@@ -68,9 +68,14 @@ impl Ring {
         self.trail = self.trail.max(steps);
     }
 
-    /// Makes Clean write with the kernel that leaves no far images in the cells.
-    pub fn use_fitted_write(&mut self) {
-        self.write = self.write.fitted();
+    /// Makes the writing trail by so many steps more than its kernel needs.
+    pub fn wait_for(&mut self, steps: usize) {
+        self.trail = self.write.half() + steps;
+    }
+
+    /// Chooses whether Clean writes with the kernel that leaves no far images in the cells.
+    pub fn use_fitted_write(&mut self, is_fitted: bool) {
+        self.write = self.write.fitted(is_fitted);
     }
 
     /// B.
@@ -92,16 +97,20 @@ impl Ring {
     /// phase from which the next lap may be read. Before it there was only silence.
     pub fn start(&mut self, pointer: &Pointer) -> Phase {
         self.backlog = self.trail - 1;
-        let written = self.written_to(pointer);
-        self.circle
-            .silence_before(self.index_after(turns_of(written)));
-        written.wrapping_sub(self.reach)
+        let written = turns_of(self.written_to(pointer));
+        self.circle.silence_before(self.index_after(written));
+        self.whole_to(pointer)
     }
 
     /// The phase up to which the cells hold this lap's input.
     #[inline(always)]
     pub fn written_to(&self, pointer: &Pointer) -> Phase {
         pointer.phases[pointer.now - self.backlog - 1]
+    }
+
+    /// The phase up to which the read kernel finds only this lap's input.
+    pub fn whole_to(&self, pointer: &Pointer) -> Phase {
+        self.written_to(pointer).wrapping_sub(self.reach)
     }
 
     /// How far the pointer can go before the read kernel would need a cell beyond `written_to`.

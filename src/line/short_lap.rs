@@ -51,6 +51,11 @@ impl ShortLap {
         }
     }
 
+    /// Leaves what has just been planned to the ring.
+    pub fn idle(&mut self) {
+        self.first_slot = None;
+    }
+
     fn time_laps(&mut self, pointer: &Pointer) {
         let longest = HANDOVER_SAMPLES[1] as f64;
         let lap_before = |slot: usize| pointer.phases[slot].wrapping_sub(LAP);

@@ -4,7 +4,7 @@
 //! compile it for four x86 levels. Eight-lane code gains nothing from the two left out here, and
 //! each costs build time and is one more path to test.
 
-use fearless_simd as fs;
+use fearless_simd::{self as fs, f32x8, prelude::*};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Path {
@@ -72,3 +72,13 @@ macro_rules! dispatch {
     }};
 }
 pub(crate) use dispatch;
+
+/// The constant term comes first.
+#[inline(always)]
+pub fn polynomial<S: Simd, const N: usize>(terms: &[f32; N], x: f32x8<S>) -> f32x8<S> {
+    let mut sum = f32x8::splat(x.simd, terms[N - 1]);
+    for k in (0..N - 1).rev() {
+        sum = sum.mul_add(x, terms[k]);
+    }
+    sum
+}

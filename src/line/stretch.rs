@@ -7,6 +7,7 @@
 
 use super::block::LANES;
 use super::limits::s_curve;
+use super::simd::polynomial;
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use std::f32::consts::TAU;
@@ -99,14 +100,4 @@ fn kaiser<S: Simd>(x: f32x8<S>) -> f32x8<S> {
     };
     let inside = (-x).mul_add(x, 1.0).max(0.0);
     polynomial(&SERIES, inside) * inside
-}
-
-/// The constant term comes first.
-#[inline(always)]
-fn polynomial<S: Simd, const N: usize>(terms: &[f32; N], x: f32x8<S>) -> f32x8<S> {
-    let mut sum = f32x8::splat(x.simd, terms[N - 1]);
-    for k in (0..N - 1).rev() {
-        sum = sum.mul_add(x, terms[k]);
-    }
-    sum
 }

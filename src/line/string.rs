@@ -162,7 +162,8 @@ impl WaveguideString {
                 let leaving = round_trip(pair, delay, at_bridge);
                 if self.medium == Medium::ErasingFir {
                     let kept = delay as usize + *reach;
-                    pair.iter_mut().for_each(|line| line.erase_older_than(kept));
+                    pair.iter_mut()
+                        .for_each(|line| line.reel.erase_older_than(kept));
                 }
                 leaving
             }

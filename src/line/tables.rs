@@ -79,12 +79,26 @@ impl<const TAPS: usize> Table<TAPS> {
     /// `weights` takes a position, counted from the first tap.
     fn new(weights: impl Fn(f64) -> [f64; TAPS]) -> Self {
         Self(std::array::from_fn(|phase| {
-            let row = weights((TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64);
-            // A gain of exactly one at DC keeps the fraction from modulating low tones.
-            let sum: f64 = row.iter().sum();
-            row.map(|weight| (weight / sum) as f32)
+            with_unit_gain(weights(
+                (TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64,
+            ))
         }))
     }
+}
+
+/// The weights that interpolate in the middle of `TAPS` samples: a sinc under a Kaiser window.
+pub(crate) fn halfway_weights<const TAPS: usize>(beta: f64) -> [f32; TAPS] {
+    let row: [f64; TAPS] = std::array::from_fn(|tap| {
+        let distance = tap as f64 - 0.5 * (TAPS - 1) as f64;
+        sinc(distance) * kaiser(beta, distance / (TAPS / 2) as f64)
+    });
+    with_unit_gain(row)
+}
+
+/// A gain of exactly one at DC keeps the fraction from modulating low tones.
+fn with_unit_gain<const TAPS: usize>(row: [f64; TAPS]) -> [f32; TAPS] {
+    let sum: f64 = row.iter().sum();
+    row.map(|weight| (weight / sum) as f32)
 }
 
 /// With exact zeros, so that a whole delay is a plain copy.

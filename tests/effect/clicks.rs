@@ -32,12 +32,22 @@ fn any_short_preset_changes_to_any_other() {
     };
     let presets: Vec<&Preset> = PRESETS.iter().filter(short).collect();
     assert!(presets.len() > 12);
+    let mut faults = Vec::new();
     for (index, a) in presets.iter().enumerate() {
         for b in &presets[..index] {
-            let click = there_and_back(a.settings, b.settings);
-            assert!(click < -70.0, "{} and {}: {click:.1} dBFS", a.name, b.name);
+            // A long fall of Delay takes the tone so high that Drive's harmonics would count.
+            let is_far = (a.settings.delay_ms / b.settings.delay_ms).log2().abs() > 3.0;
+            let [from, to] = [a, b].map(|preset| match is_far {
+                true => with!(preset.settings, drive_percent: 0.0),
+                false => preset.settings,
+            });
+            let click = there_and_back(from, to);
+            if click > -70.0 {
+                faults.push(format!("{} and {}: {click:.1} dBFS", a.name, b.name));
+            }
         }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
@@ -46,6 +56,11 @@ fn switches_may_turn_back_at_any_time() {
     for other in [
         with!(base, bypass: true),
         with!(base, voices: Voices::Four),
+        with!(base, freeze: true),
+        with!(base, freeze: true, engine: Engine::Fir),
+        with!(base, retime: Retime::Fade, delay_ms: 15.0, engine: Engine::Fir),
+        with!(base, send_percent: 0.0, ping_pong_percent: -100.0, duck_percent: 100.0),
+        with!(base, drive_percent: 100.0, keep_dry: true),
         with!(base, feedback_percent: 100.0),
         with!(base, through_zero: true, invert: true, difference: true),
         with!(base, low_cut_hz: 2000.0, high_cut_hz: 500.0),

@@ -6,6 +6,14 @@ use fadline_measure::spectrum::peak_above_db;
 #[test]
 fn a_switch_is_silent_and_lands_on_what_the_other_engine_would_have_played() {
     let base = with!(Settings::default(), feedback_percent: 60.0, high_cut_hz: 9000.0, voices: Voices::Two);
+    check_switch(base);
+    check_switch(with!(base, ping_pong_percent: 70.0, offset_percent: -25.0, drive_percent: 60.0));
+    check_switch(with!(base, retime: Retime::Fade, envelope_percent: 10.0, duck_percent: 20.0));
+    // With nothing in the loop, the engine that is not heard is not read either.
+    check_switch(Settings::default());
+}
+
+fn check_switch(base: Settings) {
     let tone = fade_in(sine(110.0, 0.25, RATE, 2 * SECOND), 4800);
     let (at, fade) = (SECOND + 100, 960);
     let render = |input: &[f32], before: Engine, after: Engine| {

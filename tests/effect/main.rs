@@ -5,18 +5,25 @@ mod cleanness;
 mod clicks;
 mod delay;
 mod determinism;
+mod drive;
 mod engines;
 mod feedback;
+mod follower;
+mod freeze;
 mod leaps;
 mod mix;
 mod presets;
 mod released;
+mod rest;
+mod retime;
+mod routing;
 mod safety;
 mod stability;
 mod sweep;
 mod sync;
 mod tail;
 mod tone;
+mod tuning;
 
 use fadline::effect::*;
 use fadline_measure::level::*;
@@ -60,6 +67,13 @@ fn transport(tempo_bpm: Option<f64>, playing_at_beats: Option<f64>) -> Transport
     transport
 }
 
+/// A song in which this was the last note.
+fn after_note(note: f64) -> Transport {
+    let mut transport = Transport::default();
+    transport.note = Some(note);
+    transport
+}
+
 /// Settings and a transport that hold from a sample on.
 type Change = (usize, Settings, Transport);
 
@@ -91,7 +105,9 @@ fn play_in_blocks<const N: usize>(
                 .playing_at_beats
                 .map(|start| start + minutes * song.tempo_bpm.unwrap_or(120.0));
             let mut block = outputs.each_mut().map(|output| &mut output[at..end]);
-            effect.process(&mut block, &settings, &transport(song.tempo_bpm, beats));
+            let mut song = song;
+            song.playing_at_beats = beats;
+            effect.process(&mut block, &settings, &song);
             at = end;
         }
     }
@@ -105,6 +121,15 @@ fn play<const N: usize>(rate: f64, inputs: [&[f32]; N], changes: &[Change]) -> [
 fn mono_at(rate: f64, input: &[f32], settings: Settings) -> Vec<f32> {
     let [output] = play(rate, [input], &changes([(0, settings)]));
     output
+}
+
+fn stereo(inputs: [&[f32]; 2], settings: Settings) -> [Vec<f32>; 2] {
+    play(RATE, inputs, &changes([(0, settings)]))
+}
+
+/// The level in dBFS of a steady tone.
+fn tone_db(signal: &[f32], hz: f64) -> f64 {
+    db(fadline_measure::tone::fit(signal, 0, hz / RATE).amplitude)
 }
 
 fn mono(input: &[f32], settings: Settings) -> Vec<f32> {
@@ -169,7 +194,23 @@ fn random_settings(random: &mut fastrand::Rng) -> Settings {
         through_zero: random.bool(),
         invert: random.bool(),
         bypass: random.u8(..6) == 0,
+        send_percent: 100.0 - sometimes(random, 0.0, 100.0),
+        ping_pong_percent: sometimes(random, -100.0, 100.0),
+        offset_percent: sometimes(random, -50.0, 50.0),
+        freeze: random.u8(..5) == 0,
+        duck_percent: sometimes(random, 0.0, 100.0),
+        drive_percent: sometimes(random, 0.0, 100.0),
+        envelope_percent: sometimes(random, -100.0, 100.0),
+        retime: [Retime::Glide, Retime::Fade][random.usize(..2)],
+        tuning: [Tuning::Free, Tuning::Exact, Tuning::Notes][random.usize(..3)],
+        keep_dry: random.bool(),
     )
+}
+
+/// Zero half of the time.
+fn sometimes(random: &mut fastrand::Rng, low: f32, high: f32) -> f32 {
+    let value = (low + (high - low) * (1.2 * random.f32() - 0.1)).clamp(low, high);
+    if random.bool() { value } else { 0.0 }
 }
 
 /// Every setting and the song position, changed at random times.
@@ -178,10 +219,11 @@ fn random_changes(seed: u64, len: usize) -> Vec<Change> {
     let mut changes = Vec::new();
     let mut at = 0;
     while at < len {
-        let song = transport(
+        let mut song = transport(
             Some(60.0 + 120.0 * random.f64()),
             random.bool().then(|| 64.0 * random.f64()),
         );
+        song.note = random.bool().then(|| 127.0 * random.f64());
         changes.push((at, random_settings(&mut random), song));
         let longest = [40, 1500, 12_000][random.usize(..3)];
         at += random.usize(1..longest);

@@ -104,3 +104,32 @@ fn short_of_full_feedback_no_loop_sustains_itself() {
         }
     }
 }
+
+#[test]
+fn no_mixture_of_ping_pong_drive_and_offset_makes_a_loop_grow() {
+    let mut random = fastrand::Rng::with_seed(14);
+    for seed in 0..60 {
+        let settings = with!(
+            wet(),
+            engine: ENGINES[seed % 2],
+            quality: QUALITIES[seed / 2 % 2],
+            delay_ms: 0.1 * 100f32.powf(random.f32()),
+            feedback_percent: [99.99, -99.99, 97.0][random.usize(..3)],
+            ping_pong_percent: sometimes(&mut random, -100.0, 100.0),
+            offset_percent: sometimes(&mut random, -50.0, 50.0),
+            drive_percent: sometimes(&mut random, 0.0, 100.0),
+        );
+        let lap = (settings.delay_ms * 48.0) as usize;
+        let inputs = [1, 2].map(|channel| {
+            let mut input = noise(channel, [1e-3, 0.1, 1.0][seed % 3], lap);
+            input.resize(4000 * lap, 0.0);
+            input
+        });
+        let [left, right] = stereo([&inputs[0], &inputs[1]], settings);
+        let level = |laps: usize| {
+            let [left, right] = [&left, &right].map(|out| rms(&out[laps * lap..][..200 * lap]));
+            left.hypot(right)
+        };
+        assert!(level(3800) < 0.3 * level(0), "{settings:?}");
+    }
+}

@@ -58,9 +58,41 @@ fn the_reported_tail_covers_the_decay_and_is_at_most_twice_as_long() {
 fn at_any_settings_the_tail_covers_the_decay() {
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..40 {
-        tail_and_decay_seconds(with!(random_settings(&mut random), bypass: false));
+        tail_and_decay_seconds(with!(random_settings(&mut random), bypass: false, freeze: false));
     }
     tail_and_decay_seconds(with!(wet(), delay_ms: 0.1, feedback_percent: -99.9));
+}
+
+#[test]
+fn the_tail_covers_ping_pong_offset_drive_and_envelope() {
+    let input = loud();
+    let echo = with!(wet(), delay_ms: 60.0, feedback_percent: 85.0);
+    for settings in [
+        with!(echo, ping_pong_percent: 100.0, offset_percent: 50.0),
+        with!(echo, ping_pong_percent: -100.0, feedback_percent: -90.0),
+        with!(echo, ping_pong_percent: 60.0, offset_percent: -25.0, drive_percent: 100.0),
+        with!(echo, envelope_percent: 100.0),
+        with!(echo, delay_ms: 0.5, feedback_percent: -99.0, high_cut_hz: 500.0, ping_pong_percent: 100.0),
+        with!(echo, delay_ms: 9.0, feedback_percent: 97.0, low_cut_hz: 80.0, tuning: Tuning::Exact),
+    ] {
+        for engine in ENGINES {
+            let (mut effect, steps) = (
+                Effect::new(RATE, 2).unwrap(),
+                changes([(0, with!(settings, engine))]),
+            );
+            play_in_blocks(&mut effect, [&input, &input], &steps, || 512);
+            let tail = (effect.tail_seconds() * RATE) as usize;
+            let silence = vec![0.0; tail + SECOND / 4];
+            let [left, right] = play_in_blocks(&mut effect, [&silence, &silence], &steps, || 512);
+            let left_db = db(peak(&left[tail..]).max(peak(&right[tail..])));
+            assert!(left_db < -110.0, "cut off at {left_db:.0} dB: {settings:?}");
+            let decay = left.iter().rposition(|x| x.abs() > 1e-6).unwrap();
+            assert!(
+                tail < 2 * decay + SECOND / 10,
+                "{tail} for {decay}: {settings:?}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -122,7 +122,7 @@ impl<const HIGH_PASS: bool> HeardStage for Cut<HIGH_PASS> {
         signals: &mut [Block<f32>; 2],
         run: Range<usize>,
     ) {
-        if self.amount.is_steady_at(0.0) {
+        if self.is_idle() {
             *memory = Memory::default();
         } else {
             self.filter(simd, memory, signals, run);
@@ -131,6 +131,12 @@ impl<const HIGH_PASS: bool> HeardStage for Cut<HIGH_PASS> {
 }
 
 impl<const HIGH_PASS: bool> Cut<HIGH_PASS> {
+    /// Whether it is out of circuit throughout this block.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.amount.is_steady_at(0.0)
+    }
+
     /// The corner in hertz, and whether the filter is in circuit.
     fn corner(settings: &Settings) -> (f32, bool) {
         let (parameter, corner_hz) = match HIGH_PASS {

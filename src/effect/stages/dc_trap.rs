@@ -6,9 +6,9 @@
 
 use super::dc_blocker::is_at_full_feedback;
 use super::{Complex, Frequency, Stage, loop_gain};
-use crate::effect::Settings;
 use crate::effect::parameters::LOW_CUT;
 use crate::effect::smooth::Smoothed;
+use crate::effect::{Routes, Settings};
 use crate::line::block::{Block, LANES, groups, groups_mut};
 use crate::line::limits::SILENCE;
 use fearless_simd::{f32x8, prelude::*};
@@ -65,11 +65,12 @@ pub struct Memory {
     ends: [f32; 2],
 }
 
-/// How much of the DC is taken off. A negative loop builds none up, and at full feedback or with a
-/// Low Cut the loop has a high-pass filter of its own.
+/// How much of the DC is taken off. A negative loop builds none up, unless Ping-Pong flips the side
+/// signal back. At full feedback or with a Low Cut the loop has a high-pass filter of its own.
 pub fn share(settings: &Settings) -> f32 {
+    let (gain, [[own, other], _]) = (loop_gain(settings), Routes::at(settings).fed_back);
     match LOW_CUT.is_off_at(settings.low_cut_hz) && !is_at_full_feedback(settings) {
-        true => loop_gain(settings).max(0.0),
+        true => gain.max(gain * (own - other)).max(0.0),
         false => 0.0,
     }
 }
@@ -129,6 +130,15 @@ impl DcTrap {
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.share.is_steady_at(0.0)
+    }
+
+    /// Lets silence pass, once what it takes off is too little to be written.
+    #[inline(always)]
+    pub fn rest(&self, memory: &mut Memory, samples: usize) {
+        *memory = Memory {
+            len: (memory.len + samples) % self.filter.step,
+            ..Memory::default()
+        };
     }
 
     /// Puts in `out` what the loops are to get of `input`. The points lie on a fixed grid, so the

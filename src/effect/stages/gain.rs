@@ -20,6 +20,14 @@ pub fn loop_gain(settings: &Settings) -> f32 {
 
 pub struct Gain(Smoothed);
 
+impl Gain {
+    /// Whether it is out of circuit throughout this block.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.0.is_steady_at(0.0)
+    }
+}
+
 impl Stage for Gain {
     type Memory = ();
 
@@ -29,6 +37,11 @@ impl Stage for Gain {
 
     fn response(settings: &Settings, _at: Frequency) -> Complex {
         f64::from(loop_gain(settings)).into()
+    }
+
+    /// Its sign is no delay.
+    fn phase_radians(_settings: &Settings, _at: Frequency) -> f64 {
+        0.0
     }
 
     fn set(&mut self, settings: &Settings) {

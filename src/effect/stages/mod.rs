@@ -4,9 +4,11 @@
 //! ```text
 //! line → Heard ─┬→ wet signal
 //!   ↑           ↓
-//!   + ←─── WayBack
+//! Drive     Ping-Pong ⇄ the other channel
+//!   ↑           ↓
+//!   + ←───── WayBack
 //!   ↑
-//! DcTrap ← input
+//! DcTrap ← Send and Ping-Pong ← input
 //! ```
 //!
 //! To add a stage, write its file and name it in one of the two chains.
@@ -15,6 +17,7 @@ mod cut;
 mod damping;
 mod dc_blocker;
 mod dc_trap;
+mod drive;
 mod gain;
 mod limiter;
 
@@ -22,6 +25,7 @@ pub(super) use cut::{most_gain, pole_radians};
 pub(super) use dc_trap::{
     CORNER_HZ as DC_TRAP_CORNER_HZ, DcTrap, Memory as DcMemory, share as dc_trap_share,
 };
+pub(super) use drive::{Drive, LATENCY as DRIVE_LATENCY, Memory as DriveMemory};
 pub(super) use gain::{RIPPLE, loop_gain};
 
 use super::{Engine, Settings};
@@ -64,6 +68,11 @@ pub(super) trait Stage {
     fn new(sample_rate_hz: f64) -> Self;
     /// Its gain and phase for a small signal, once it has settled at these settings.
     fn response(settings: &Settings, at: Frequency) -> Complex;
+
+    /// The phase of that. A chain's is the sum of its stages', which may be more than half a turn.
+    fn phase_radians(settings: &Settings, at: Frequency) -> f64 {
+        Self::response(settings, at).arg()
+    }
 
     fn set(&mut self, _settings: &Settings) {}
     /// Puts its controls at their targets.
@@ -137,6 +146,10 @@ impl<A: Stage, B: Stage> Stage for (A, B) {
         A::response(settings, at) * B::response(settings, at)
     }
 
+    fn phase_radians(settings: &Settings, at: Frequency) -> f64 {
+        A::phase_radians(settings, at) + B::phase_radians(settings, at)
+    }
+
     fn set(&mut self, settings: &Settings) {
         self.0.set(settings);
         self.1.set(settings);
@@ -202,6 +215,12 @@ impl<A: BackStage, B: BackStage> BackStage for (A, B) {
 /// What the input passes on its way in, and both chains.
 pub(super) type Stages = (DcTrap, (Heard, WayBack));
 
+/// Whether anything goes round the loop in this block, or through a filter.
+#[inline(always)]
+pub(super) fn are_in_circuit((_, ((low, high), (_, (_, (gain, _))))): &Stages) -> bool {
+    !(gain.is_idle() && low.is_idle() && high.is_idle())
+}
+
 /// What the stages remember for one voice of one channel.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Memory {
@@ -230,6 +249,11 @@ pub(super) fn feed_back<S: Simd>(
         flush(simd, back + f32x8::load_array_ref(simd, &dry[group])).store_array(input);
     }
     *memory = way_back.end(running, run.len);
+}
+
+/// The phase that the filters add to one trip round the loop.
+pub(super) fn loop_phase_radians(settings: &Settings, at: Frequency) -> f64 {
+    <(Heard, WayBack)>::phase_radians(settings, at)
 }
 
 /// The stages' response at one frequency.

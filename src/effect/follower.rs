@@ -1,0 +1,117 @@
+//! How loud the input is, for Envelope, and Duck, which lowers the wet signal by it.
+
+use super::parameters::Settings;
+use super::smooth::Smoothed;
+use crate::line::block::{Block, groups, groups_mut, padded};
+use crate::line::simd::polynomial;
+use fearless_simd::{f32x8, prelude::*};
+use std::f32::consts::LN_10;
+
+const RISE_SECONDS: f64 = 0.005;
+const FALL_SECONDS: f64 = 0.2;
+/// Loudness runs from 0 at −48 dBFS to 1 at −12 dBFS. This is halfway, and the span in nepers.
+const MIDDLE: f32 = 0.031_622_777;
+const SPAN: f32 = 36.0 / 20.0 * LN_10;
+/// The peak falls no lower than −72 dBFS, so that in silence the follower comes to rest.
+const FLOOR: f32 = 0.000_25;
+/// Full Duck, 24 dB, in nepers.
+const DUCK: f32 = 24.0 / 20.0 * LN_10;
+
+/// How long after the loudest input, +40 dBFS, the loudness is back at 0.
+pub(super) const LONGEST_FALL_SECONDS: f64 = FALL_SECONDS * 88.0 / 20.0 * LN_10 as f64;
+
+pub(super) struct Follower {
+    /// From 0 to 1, at each sample.
+    pub loudness: Block<f32>,
+    /// The peak, which falls slowly, and the level, which follows it quickly. With a single filter
+    /// for both, a steady tone would read too low, and its ripple would have corners.
+    peak: f32,
+    level: f32,
+    /// What each keeps of itself in one sample.
+    peak_keeps: f32,
+    level_keeps: f32,
+}
+
+impl Follower {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        let keeps = |seconds: f64| (-1.0 / (seconds * sample_rate_hz)).exp() as f32;
+        Self {
+            loudness: Block::default(),
+            peak: FLOOR,
+            level: FLOOR,
+            peak_keeps: keeps(FALL_SECONDS),
+            level_keeps: keeps(RISE_SECONDS),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        (self.peak, self.level) = (FLOOR, FLOOR);
+    }
+
+    /// Whether more silence would change nothing.
+    pub fn is_at_rest(&self) -> bool {
+        self.peak == FLOOR && self.level_after(self.level, FLOOR) == self.level
+    }
+
+    #[inline(always)]
+    fn level_after(&self, level: f32, peak: f32) -> f32 {
+        level * self.level_keeps + peak * (1.0 - self.level_keeps)
+    }
+
+    #[inline(always)]
+    pub fn follow<S: Simd>(&mut self, simd: S, [left, right]: [&Block<f32>; 2], len: usize) {
+        let greater = |a: f32, b: f32| if a > b { a } else { b };
+        for n in 0..padded(len) {
+            self.loudness[n] = greater(greater(left[n].abs(), right[n].abs()), FLOOR);
+        }
+        let (mut peak, mut level) = (self.peak, self.level);
+        for n in 0..len {
+            peak = greater(peak * self.peak_keeps, self.loudness[n]);
+            level = self.level_after(level, peak);
+            self.loudness[n] = level;
+        }
+        (self.peak, self.level) = (peak, level);
+        for levels in groups_mut(&mut *self.loudness, len) {
+            let ratio = (f32x8::load_array_ref(simd, levels) * (1.0 / MIDDLE))
+                .max(0.1)
+                .min(10.0);
+            (ln(ratio).mul_add(1.0 / SPAN, 0.5).max(0.0).min(1.0)).store_array(levels);
+        }
+    }
+}
+
+pub(super) struct Duck(pub Smoothed);
+
+impl Duck {
+    pub fn set(&mut self, settings: &Settings) {
+        self.0.set(settings.duck_percent / 100.0);
+    }
+
+    #[inline(always)]
+    pub fn apply<S: Simd>(&self, simd: S, follower: &Follower, wet: &mut Block<f32>, len: usize) {
+        let controls = groups(&*self.0.values, len)
+            .iter()
+            .zip(groups(&*follower.loudness, len));
+        for (wet, (amount, loudness)) in groups_mut(&mut **wet, len).iter_mut().zip(controls) {
+            let [amount, loudness] = [amount, loudness].map(|x| f32x8::load_array_ref(simd, x));
+            let gain = exp(amount * loudness * -DUCK);
+            (f32x8::load_array_ref(simd, wet) * gain).store_array(wet);
+        }
+    }
+}
+
+/// From 0.1 to 10: the series of the inverse hyperbolic tangent, for the fourth root.
+#[inline(always)]
+fn ln<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let root = x.sqrt().sqrt();
+    let s = (root - 1.0) / (root + 1.0);
+    polynomial(&[8.0, 8.0 / 3.0, 8.0 / 5.0, 8.0 / 7.0, 8.0 / 9.0], s * s) * s
+}
+
+/// From −3 to 0: the Taylor series, for the fourth root.
+#[inline(always)]
+fn exp<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let series = [1.0, 1.0, 2.0, 6.0, 24.0, 120.0, 720.0, 5040.0].map(f32::recip);
+    let root = polynomial(&series, x * 0.25);
+    (root * root) * (root * root)
+}

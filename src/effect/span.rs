@@ -1,0 +1,216 @@
+//! Where each channel's sweep lies: Delay with its glide, Offset, Tuning, Envelope and Depth.
+//!
+//! It moves in the steps of the sweep's grid. Each control enters as its mean over a step, so that a
+//! change still counts from its very sample.
+
+use super::curve::LEAD;
+use super::parameters::Settings;
+use super::retime::{Jump, Retimer};
+use super::smooth::{Lag, Pace};
+use super::tail::Underway;
+use super::transport::{Transport, sweep_ends_ms};
+
+/// The time in which Depth, Envelope, or a leap of the LFO, covers 90 % of its way.
+const SLEW_SECONDS: f64 = 0.1;
+/// Lags stop this near their targets, which is within 10⁻³ sample even at the longest delay.
+pub(super) const REST: f64 = 1e-10;
+
+/// Each pair is by channel.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Targets {
+    /// Delay after Offset, and the line's length after Tuning too.
+    pub delays_ms: [f64; 2],
+    lines_ms: [f64; 2],
+    depth: f64,
+    /// In octaves at full loudness.
+    envelope: f64,
+}
+
+impl Targets {
+    #[inline(always)]
+    fn add(&mut self, share: f64, other: &Self) {
+        for channel in 0..2 {
+            self.delays_ms[channel] += share * other.delays_ms[channel];
+            self.lines_ms[channel] += share * other.lines_ms[channel];
+        }
+        self.depth += share * other.depth;
+        self.envelope += share * other.envelope;
+    }
+}
+
+pub(super) struct Span {
+    pub targets: Targets,
+    /// The targets, summed over the samples of this step.
+    sums: Targets,
+    sample_rate_hz: f64,
+    step_seconds: f64,
+    glide_ms: f32,
+    glide: Pace,
+    pub slew: Pace,
+
+    pub delays_ms: [Lag; 2],
+    lines_ms: [Lag; 2],
+    depth: Lag,
+    envelope: Lag,
+    /// What Envelope multiplies the delay by.
+    factor: f64,
+    pub retimer: Retimer,
+    /// Each channel's shortest and longest delay, at the newest point.
+    pub ends_ms: [[f64; 2]; 2],
+    /// Whether this step has had new targets, and whether a step would change nothing.
+    is_disturbed: bool,
+    pub is_still: bool,
+}
+
+impl Span {
+    pub fn new(sample_rate_hz: f64, step_seconds: f64) -> Self {
+        Self {
+            targets: Targets::default(),
+            sums: Targets::default(),
+            sample_rate_hz,
+            step_seconds,
+            glide_ms: 0.0,
+            glide: Pace::default(),
+            slew: Pace::new(SLEW_SECONDS / step_seconds),
+            delays_ms: Default::default(),
+            lines_ms: Default::default(),
+            depth: Lag::default(),
+            envelope: Lag::default(),
+            factor: 1.0,
+            retimer: Retimer::default(),
+            ends_ms: Default::default(),
+            is_disturbed: true,
+            is_still: false,
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings, transport: &Transport) {
+        let glide_steps = f64::from(settings.glide_ms) / 1000.0 / self.step_seconds;
+        (self.retimer).set(
+            settings.retime,
+            glide_steps,
+            self.lines_ms,
+            self.targets.lines_ms,
+        );
+        self.targets = Targets {
+            delays_ms: transport.stereo_delays_ms(settings),
+            lines_ms: transport.line_delays_ms(settings, self.sample_rate_hz),
+            depth: f64::from(settings.depth_percent) / 100.0,
+            envelope: 2.0 * f64::from(settings.envelope_percent) / 100.0,
+        };
+        if std::mem::replace(&mut self.glide_ms, settings.glide_ms) != settings.glide_ms {
+            // The spline's lead delays the glide, so it counts towards the glide's time.
+            self.glide = Pace::new(glide_steps - LEAD);
+        }
+        (self.is_disturbed, self.is_still) = (true, false);
+    }
+
+    /// Puts everything at its target, at the start of a step and in silence.
+    pub fn restart(&mut self) {
+        (self.depth, self.envelope) = (Lag::at(self.targets.depth), Lag::at(self.targets.envelope));
+        (self.sums, self.factor) = (Targets::default(), 1.0);
+    }
+
+    /// Puts the delays at their targets, `part` of the way into a step.
+    pub fn skip_glide(&mut self, part: f64) {
+        self.delays_ms = self.targets.delays_ms.map(Lag::at);
+        self.lines_ms = self.targets.lines_ms.map(Lag::at);
+        self.sums.delays_ms = self.targets.delays_ms.map(|ms| part * ms);
+        self.sums.lines_ms = self.targets.lines_ms.map(|ms| part * ms);
+        self.retimer.restart(self.targets.lines_ms);
+        self.ends_ms = self.ends_for(self.lines_ms);
+    }
+
+    /// Lets `share` of a step pass.
+    #[inline(always)]
+    pub fn pass(&mut self, share: f64) {
+        self.sums.add(share, &self.targets);
+    }
+
+    /// Ends a step, with the follower at `loudness`.
+    #[inline(always)]
+    pub fn next_point(&mut self, loudness: f32) -> Option<Jump> {
+        let means = std::mem::take(&mut self.sums);
+        match self.is_still {
+            true => None,
+            false => self.step(&means, loudness),
+        }
+    }
+
+    fn step(&mut self, means: &Targets, loudness: f32) -> Option<Jump> {
+        for channel in 0..2 {
+            self.delays_ms[channel].step(means.delays_ms[channel], self.glide, REST);
+            self.lines_ms[channel].step(means.lines_ms[channel], self.glide, REST);
+        }
+        self.depth.step(means.depth, self.slew, REST);
+        self.factor = match self.envelope.step(means.envelope, self.slew, REST) {
+            0.0 => 1.0,
+            octaves => (octaves * f64::from(loudness)).exp2(),
+        };
+        self.ends_ms = self.ends_for(self.lines_ms);
+        let jump = (self.retimer).step(self.targets.lines_ms, means.lines_ms, self.glide);
+        self.is_still =
+            !std::mem::take(&mut self.is_disturbed) && !self.follows() && self.has_arrived();
+        jump
+    }
+
+    /// Whether every glide and fade is over.
+    pub fn has_arrived(&self) -> bool {
+        let lags = [self.delays_ms, self.lines_ms, [self.depth, self.envelope]];
+        !self.is_disturbed
+            && lags.as_flattened().iter().all(Lag::is_still)
+            && self.retimer.is_still()
+    }
+
+    /// Whether Envelope is in circuit.
+    #[inline(always)]
+    pub fn follows(&self) -> bool {
+        self.targets.envelope != 0.0 || self.sums.envelope != 0.0 || !self.envelope.rests_at(0.0)
+    }
+
+    /// The ends of sweeps round these centres.
+    #[inline(always)]
+    pub fn ends_for(&self, centres_ms: [Lag; 2]) -> [[f64; 2]; 2] {
+        centres_ms.map(|centre| sweep_ends_ms(centre.value() * self.factor, self.depth.value()))
+    }
+
+    /// Lets FIR share FAD's delays again, if it has come back to them.
+    pub fn rejoin(&mut self) {
+        self.retimer.rejoin(self.lines_ms);
+    }
+
+    /// What Tuning now takes off a channel's line.
+    pub fn shortening_ms(&self, channel: usize) -> f64 {
+        self.delays_ms[channel].value() - self.lines_ms[channel].value()
+    }
+
+    /// The shortest delay that is in force or asked for.
+    pub fn shortest_ms(&self) -> f64 {
+        let delays_ms = (self.lines_ms.iter().map(Lag::value)).chain(self.targets.lines_ms);
+        let centre_ms =
+            delays_ms.fold(f64::INFINITY, f64::min) * self.targets.envelope.min(0.0).exp2();
+        sweep_ends_ms(centre_ms, self.depth.value().max(self.targets.depth))[0]
+    }
+
+    /// The longest delay that any pointer may yet have, with no more input and no new settings.
+    pub fn longest_ms(&self) -> f64 {
+        let Underway { delay_ms, depth } = self.underway();
+        let targets_ms = self
+            .targets
+            .lines_ms
+            .into_iter()
+            .chain(self.targets.delays_ms);
+        sweep_ends_ms(
+            targets_ms.fold(delay_ms, f64::max),
+            depth.max(self.targets.depth),
+        )[1]
+    }
+
+    pub fn underway(&self) -> Underway {
+        let lags = (self.lines_ms.iter().chain(&self.delays_ms)).chain(self.retimer.centres());
+        Underway {
+            delay_ms: lags.map(Lag::highest).fold(0.0, f64::max),
+            depth: self.depth.highest(),
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Drive: all that is written passes tanh(gx)/g.
+//!
+//! The curve makes harmonics that fold back, and the cure is to run it at twice the sample rate.
+//! Filters for that look ahead, and their delay would move the echo. So the plain curve is written
+//! at once, and [`LATENCY`] samples later the line's input is *amended* by what oversampling would
+//! have changed. Only the curve's departure from a straight line is filtered, so a quiet signal
+//! passes exactly as it is.
+
+use super::{Complex, Frequency, Run, Stage};
+use crate::effect::Settings;
+use crate::effect::smooth::Smoothed;
+use crate::line::block::{BLOCK, Block, LANES, groups_mut};
+use crate::line::limits::flush;
+use crate::line::simd::polynomial;
+use crate::line::{GearedFadLine, halfway_weights};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+
+/// g at full Drive.
+const MOST_GAIN: f32 = 8.0;
+/// Of the filter that finds the signal halfway between two samples, on the way up and down.
+const TAPS: usize = 12;
+const KAISER_BETA: f64 = 5.0;
+/// Half of a filter that is 1 − sin¹⁰(ω/2), and its middle. It takes the harmonics out of the last
+/// few kilohertz, which a FAD line would fold.
+const TRIM: [f32; 5] = [1.0, -10.0, 45.0, -120.0, 210.0];
+const TRIM_MIDDLE: f32 = 772.0;
+const TRIM_SCALE: f32 = 1.0 / 1024.0;
+pub const LATENCY: usize = TAPS - 1 + TRIM.len();
+/// Between these delays, in samples, the amendments come in. Shorter lines are read too soon.
+const ONSET_SAMPLES: [f64; 2] = [GearedFadLine::SHORTEST_AMENDABLE_SAMPLES, 88.0];
+/// No delay gets from here to the onset before the filters have filled.
+const WARMING_SAMPLES: f64 = 56.0;
+/// Room before a run for the samples that the filters still need.
+const PAST: usize = 2 * LANES;
+
+pub struct Drive {
+    gain: Smoothed,
+    /// The filter's first half. The second mirrors it.
+    weights: [f32; TAPS / 2],
+}
+
+type Signal = Block<f32, { PAST + BLOCK + LANES }>;
+
+/// One line's signal, g, and the curve's departure from the signal: on the samples, between them, and
+/// both together.
+#[derive(Clone, Default)]
+pub struct Memory {
+    signal: Signal,
+    gain: Signal,
+    bend: Signal,
+    halfway_bend: Signal,
+    clean_bend: Signal,
+}
+
+impl Stage for Drive {
+    /// Its [`Memory`] is too large to be copied with the others.
+    type Memory = ();
+
+    fn new(sample_rate_hz: f64) -> Self {
+        let weights: [f32; TAPS] = halfway_weights(KAISER_BETA);
+        Self {
+            gain: Smoothed::new(sample_rate_hz),
+            weights: std::array::from_fn(|tap| weights[tap]),
+        }
+    }
+
+    fn response(_settings: &Settings, _at: Frequency) -> Complex {
+        Complex::ONE
+    }
+
+    fn set(&mut self, settings: &Settings) {
+        self.gain.set(MOST_GAIN * settings.drive_percent / 100.0);
+    }
+
+    fn finish(&mut self) {
+        self.gain.finish();
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, len: usize) -> bool {
+        self.gain.fill(len)
+    }
+}
+
+impl Drive {
+    pub fn has_stopped(&self) -> bool {
+        self.gain.rests_at(0.0)
+    }
+
+    /// Whether it leaves the whole of this block alone.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.gain.is_steady_at(0.0)
+    }
+
+    /// Works out how much of each amendment counts in a block of `delays`. Returns false if the
+    /// block needs none worked out.
+    #[inline(always)]
+    pub fn plan(&self, delays: &[f64], shares: &mut Block<f32>) -> bool {
+        let ([from, to], mut any) = (ONSET_SAMPLES, false);
+        for (share, &delay) in shares.iter_mut().zip(delays) {
+            *share = (((delay - from) * (1.0 / (to - from))) as f32).clamp(0.0, 1.0);
+            any |= delay > WARMING_SAMPLES;
+        }
+        any
+    }
+
+    /// Passes a run, which is at the start of `input`, through the plain curve.
+    #[inline(always)]
+    pub fn saturate<S: Simd>(
+        &self,
+        simd: S,
+        memory: &mut Memory,
+        run: &Run,
+        input: &mut Block<f32>,
+    ) {
+        let gains = run.of(&self.gain.values);
+        let signal = groups_mut(&mut memory.signal[PAST..], run.len);
+        let kept_gains = groups_mut(&mut memory.gain[PAST..], run.len);
+        let bend = groups_mut(&mut memory.bend[PAST..], run.len);
+        for (group, input) in groups_mut(&mut **input, run.len).iter_mut().enumerate() {
+            let x = f32x8::load_array_ref(simd, input);
+            let y = curve(x, f32x8::load_array_ref(simd, &gains[group]));
+            x.store_array(&mut signal[group]);
+            kept_gains[group] = gains[group];
+            (y - x).store_array(&mut bend[group]);
+            y.store_array(input);
+        }
+    }
+
+    /// After [`Self::saturate`], puts at the start of `out` the amendments that the run has made
+    /// known. The first is to the sample [`LATENCY`] before it.
+    #[simd]
+    pub fn find_amendments<S: Simd>(
+        &self,
+        simd: S,
+        memory: &mut Memory,
+        run: &Run,
+        shares: &Block<f32>,
+        out: &mut Block<f32>,
+    ) {
+        let shares = run.of(shares);
+        let Memory {
+            signal,
+            gain,
+            bend,
+            halfway_bend,
+            clean_bend,
+        } = memory;
+        for (group, out) in groups_mut(&mut halfway_bend[PAST..], run.len)
+            .iter_mut()
+            .enumerate()
+        {
+            let x = mirrored(simd, &self.weights, TAPS, signal, group);
+            let gain =
+                delayed(simd, gain, TAPS / 2 - 1, group) + delayed(simd, gain, TAPS / 2, group);
+            (curve(x, gain * 0.5) - x).store_array(out);
+        }
+        // A half-band filter takes half from the sample itself, and half from those between.
+        for (group, out) in groups_mut(&mut clean_bend[PAST..], run.len)
+            .iter_mut()
+            .enumerate()
+        {
+            let between = mirrored(simd, &self.weights, TAPS, halfway_bend, group);
+            ((between + delayed(simd, bend, TAPS - 1, group)) * 0.5).store_array(out);
+        }
+        for (group, out) in groups_mut(&mut **out, run.len).iter_mut().enumerate() {
+            let sides = mirrored(simd, &TRIM, 2 * TRIM.len() + 1, clean_bend, group);
+            let trimmed = delayed(simd, clean_bend, TRIM.len(), group).mul_add(TRIM_MIDDLE, sides);
+            let change = trimmed.mul_sub(TRIM_SCALE, delayed(simd, bend, LATENCY, group));
+            flush(simd, change * f32x8::load_array_ref(simd, &shares[group])).store_array(out);
+        }
+        for signal in [signal, gain, bend, halfway_bend, clean_bend] {
+            signal.copy_within(run.len..run.len + PAST, 0);
+        }
+    }
+}
+
+/// A group of eight samples, as they were so many samples ago.
+#[inline(always)]
+fn delayed<S: Simd>(simd: S, signal: &Signal, samples: usize, group: usize) -> f32x8<S> {
+    // The bound lets the compiler drop the index checks.
+    let start = PAST + group % (BLOCK / LANES) * LANES - samples;
+    f32x8::from_slice(simd, &signal[start..][..LANES])
+}
+
+/// A filter of `taps`, of which `weights` are the first and, mirrored, the last.
+#[inline(always)]
+fn mirrored<S: Simd>(
+    simd: S,
+    weights: &[f32],
+    taps: usize,
+    signal: &Signal,
+    group: usize,
+) -> f32x8<S> {
+    let mut sum = f32x8::splat(simd, 0.0);
+    for (tap, &weight) in weights.iter().enumerate() {
+        let pair = delayed(simd, signal, tap, group) + delayed(simd, signal, taps - 1 - tap, group);
+        sum = pair.mul_add(weight, sum);
+    }
+    sum
+}
+
+/// tanh(gx)/g, from Lambert's continued fraction for tanh(u)/u. With no division by g, it is exactly
+/// x when g is 0.
+#[inline(always)]
+fn curve<S: Simd>(x: f32x8<S>, gain: f32x8<S>) -> f32x8<S> {
+    /// Where the fraction reaches 1.
+    const LEVEL_FROM: f32 = 4.971_787;
+    let terms = |terms: [f32; 4]| terms.map(|term| term / terms[0]);
+    let u = (x * gain).abs();
+    let held = u.min(LEVEL_FROM);
+    let above = polynomial(&terms([135_135.0, 17_325.0, 378.0, 1.0]), held * held);
+    let below = polynomial(&terms([135_135.0, 62_370.0, 3150.0, 28.0]), held * held);
+    x * (above / (below * (u * (1.0 / LEVEL_FROM)).max(1.0)))
+}
