@@ -6,8 +6,8 @@ use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
 use nice_plug_egui::RepaintNotifier;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::sync::{Mutex, OnceLock};
 
 /// Each value is one atomic number, so any thread may set it, and it is always valid. The audio
@@ -16,6 +16,8 @@ pub struct Values {
     plain: [AtomicF32; COUNT],
     /// What a CLAP host adds to each normalised value. It is heard, and not saved.
     modulation: [AtomicF32; COUNT],
+    /// Counts the changes of both.
+    revision: AtomicU64,
     outbox: Outbox,
     /// The name of the preset last chosen in the editor, or nothing.
     pub preset: Mutex<String>,
@@ -39,6 +41,7 @@ impl Default for Values {
         Self {
             plain: ALL.map(|parameter| parameter.default.into()),
             modulation: ALL.map(|_| 0.0.into()),
+            revision: 1.into(),
             outbox: Outbox::default(),
             preset: Mutex::default(),
             editor_size: Mutex::default(),
@@ -106,7 +109,15 @@ impl Values {
     }
 
     fn store(&self, slot: &AtomicF32, value: f32) {
-        (self.repaint).request_repaint_with(slot.swap(value, Relaxed) != value);
+        if slot.swap(value, Relaxed) != value {
+            self.revision.fetch_add(1, Release);
+            self.repaint.request_repaint();
+        }
+    }
+
+    /// Changes whenever [`Self::settings`] may have. It is never 0.
+    pub fn revision(&self) -> u64 {
+        self.revision.load(Acquire)
     }
 
     /// Takes a value from the editor, as part of a gesture that lasts until [`Self::release`]. It

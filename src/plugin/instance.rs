@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, TryLockError};
 
 /// Both formats' word for a tail that never ends.
-const ENDLESS: u32 = u32::MAX;
+pub const ENDLESS: u32 = u32::MAX;
 
 pub struct Instance {
     pub values: Arc<Values>,
@@ -23,10 +23,11 @@ pub struct Instance {
     player: Mutex<Player>,
     must_reset: AtomicBool,
 
-    // What the tail needs beside the values. The audio thread writes the last three.
+    // What the tail needs beside the values. The audio thread writes the last four.
     sample_rate_hz: AtomicF64,
-    /// NaN until the host has told one.
+    /// Each is NaN until the host has told one.
     tempo_bpm: AtomicF64,
+    note: AtomicF64,
     underway_delay_ms: AtomicF64,
     underway_depth: AtomicF64,
 }
@@ -43,6 +44,7 @@ impl Default for Instance {
             must_reset: false.into(),
             sample_rate_hz: 48_000.0.into(),
             tempo_bpm: f64::NAN.into(),
+            note: f64::NAN.into(),
             underway_delay_ms: 0.0.into(),
             underway_depth: 0.0.into(),
         }
@@ -74,6 +76,7 @@ impl Instance {
     pub fn reset(&self) {
         self.must_reset.store(true, Relaxed);
         self.publish(Underway::default());
+        self.note.store(f64::NAN, Relaxed);
     }
 
     /// Gives the audio thread the player for one block, unless the plugin is not active.
@@ -96,7 +99,9 @@ impl Instance {
         }
         let result = work(&mut player);
         self.publish(player.underway());
-        (self.tempo_bpm).store(player.tempo_bpm().unwrap_or(f64::NAN), Relaxed);
+        let transport = player.transport();
+        (self.tempo_bpm).store(transport.tempo_bpm.unwrap_or(f64::NAN), Relaxed);
+        self.note.store(transport.note.unwrap_or(f64::NAN), Relaxed);
         Some(result)
     }
 
@@ -110,10 +115,24 @@ impl Instance {
         self.tail_frames_at(&self.values.settings())
     }
 
+    /// A number that changes when the tail may have, and costs far less to find.
+    pub fn tail_fingerprint(&self) -> u64 {
+        let others = [
+            &self.tempo_bpm,
+            &self.note,
+            &self.underway_delay_ms,
+            &self.underway_depth,
+        ];
+        (others.into_iter()).fold(self.values.revision(), |print, each| {
+            print.rotate_left(13) ^ each.load(Relaxed).to_bits()
+        })
+    }
+
     pub fn tail_frames_at(&self, settings: &Settings) -> u32 {
         let transport = Transport {
             tempo_bpm: Some(self.tempo_bpm.load(Relaxed)),
-            ..Transport::default()
+            playing_at_beats: None,
+            note: Some(self.note.load(Relaxed)),
         };
         let underway = Underway {
             delay_ms: self.underway_delay_ms.load(Relaxed),

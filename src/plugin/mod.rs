@@ -84,6 +84,9 @@ impl Plugin for Fadline {
         layout("Mono to stereo", 1, 2),
     ];
 
+    // Notes alone. For controllers, VST3 would need two thousand hidden parameters.
+    const MIDI_INPUT: MidiConfig = MidiConfig::Basic;
+
     // In a host the layer opens the editor.
     #[cfg(not(feature = "standalone"))]
     type Editor = ();
@@ -139,6 +142,11 @@ impl Plugin for Fadline {
             #[cfg(feature = "standalone")]
             self.looper.add_to(buffer.as_slice(), &self.instance.values);
             player.follow(transport);
+            while let Some(event) = context.next_event() {
+                if let NoteEvent::NoteOn { key, velocity, .. } = event {
+                    player.strike(key.number().map_or(f64::NAN, f64::from), velocity.into());
+                }
+            }
             player.play(buffer.as_slice());
         });
         match played {

@@ -64,6 +64,14 @@ impl Buffers<'_> {
         buffers
     }
 
+    /// A bit for each channel that holds only zeros.
+    pub fn silent_channels(&self) -> u64 {
+        let is_silent = |channel: &[f32]| channel.iter().fold(0, |bits, x| bits | x.to_bits()) == 0;
+        (0..self.count)
+            .map(|index| u64::from(is_silent(self.channels[index])) << index)
+            .sum()
+    }
+
     /// Plays a stretch of the block.
     pub fn play(&mut self, player: &mut Player, frames: Range<usize>) {
         let mut pieces = (self.channels.each_mut())

@@ -14,6 +14,11 @@ pub enum Change {
     Modulate(&'static Parameter, f64),
     /// The song leaps, as at a loop point. CLAP only.
     Jump(Transport),
+    /// A key goes down, or comes up, in the format's own events.
+    NoteOn(u8),
+    NoteOff(u8),
+    /// CLAP only.
+    Midi([u8; 3]),
 }
 
 impl Change {

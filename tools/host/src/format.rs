@@ -141,12 +141,14 @@ pub(crate) struct Block<'a, 'b> {
     pub outputs: &'a mut [&'b mut [f32]],
     pub changes: &'a [(usize, Change)],
     pub transport: Option<Transport>,
+    /// All frames so far, those that were slept through too.
+    pub time_frames: u64,
 }
 
 /// An active plugin, from the audio thread.
 pub(crate) trait Audio: Any + Send {
-    /// Starts processing first, if need be.
-    fn process(&mut self, block: Block) -> Result<()>;
+    /// Starts processing first, if need be. Tells whether the plugin says that it is silent.
+    fn process(&mut self, block: Block) -> Result<bool>;
     fn flush(&mut self, changes: &[(usize, Change)]);
     fn reset(&mut self);
     fn stop(&mut self);

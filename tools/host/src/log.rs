@@ -18,6 +18,8 @@ pub struct Log {
     pub tail_changes: usize,
     /// How often a CLAP host was asked for its main thread.
     pub wakes: usize,
+    /// How often it was asked to play a sleeping plugin again.
+    pub calls_to_play: usize,
     /// The size that the editor last asked for. It has been told that it is granted.
     pub resize: Option<Size>,
     /// Calls that came on a thread that the format forbids.

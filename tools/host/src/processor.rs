@@ -11,6 +11,9 @@ pub struct Processor {
     /// The length of the blocks that [`Self::render`] cuts. It may exceed what the plugin was promised.
     pub block_frames: usize,
     pub layout: Layout,
+    /// After the last block, a CLAP plugin may sleep, or a VST3 plugin flagged every channel silent.
+    pub is_silent: bool,
+    time_frames: u64,
     audio: Box<dyn Audio>,
     sample_rate_hz: f64,
     changes: Vec<(usize, Change)>,
@@ -27,6 +30,8 @@ impl Processor {
             transport: None,
             block_frames,
             layout,
+            is_silent: false,
+            time_frames: 0,
             audio,
             sample_rate_hz,
             changes: Vec::new(),
@@ -72,7 +77,9 @@ impl Processor {
             outputs: &mut outputs[..layout.outputs()],
             changes: &self.changes,
             transport: self.transport,
+            time_frames: self.time_frames,
         });
+        self.time_frames += frames as u64;
         let mut played = 0;
         for (frame, change) in self.changes.drain(..) {
             if let Change::Jump(song) = change {
@@ -82,7 +89,16 @@ impl Processor {
         if let Some(transport) = &mut self.transport {
             transport.advance((frames - played) as f64 / self.sample_rate_hz);
         }
-        outcome
+        self.is_silent = outcome?;
+        Ok(())
+    }
+
+    /// Lets time pass with no block, as a CLAP host does while the plugin sleeps.
+    pub fn sleep(&mut self, frames: usize) {
+        self.time_frames += frames as u64;
+        if let Some(transport) = &mut self.transport {
+            transport.advance(frames as f64 / self.sample_rate_hz);
+        }
     }
 
     /// Plays whole channels through, block by block, with each change made at its frame.

@@ -51,6 +51,35 @@ fn qtractor_accepts_the_clap() {
 fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     let (ardour, home) = (Ardour::find().unwrap(), Home::new());
     home.xtask("install").unwrap();
+    scan(&ardour, &home);
+    add_preset(&home, "Default", &[]);
+    add_preset(&home, "Saved", &[Change::set("width", 130.0)]);
+    let project = home.path().join("song");
+    let mut lua = with_deadline(&home, &ardour.lua);
+    lua.arg(workspace::root().join("xtask/tests/commands/ardour.lua"))
+        .arg(&project);
+    for (id, value) in SETTINGS {
+        lua.arg(format!("{}={value}", Parameter::by_id(id).name));
+    }
+    output(&mut lua).unwrap();
+    assert_renders_like_the_clap(&ardour, &home, &project);
+}
+
+/// The first release had no note input, and Ardour stores how each plugin's pins are wired.
+#[test]
+#[ignore = "needs system packages: run `cargo xtask test --hosts`"]
+fn a_project_that_ardour_saved_with_the_first_release_still_sounds() {
+    let (ardour, home) = (Ardour::find().unwrap(), Home::new());
+    home.xtask("install").unwrap();
+    scan(&ardour, &home);
+    let project = home.path().join("song");
+    fs::create_dir_all(project.join("interchange/song/audiofiles")).unwrap();
+    let saved = workspace::root().join("tests/fixtures/state-1.ardour");
+    fs::copy(saved, project.join("song.ardour")).unwrap();
+    assert_renders_like_the_clap(&ardour, &home, &project);
+}
+
+fn scan(ardour: &Ardour, home: &Home) {
     // Ardour trusts a scan only if it is at least a second newer than the plugin.
     let library = format!("Contents/{}-linux/Fadline.so", std::env::consts::ARCH);
     let library = File::open(home.plugins().vst3.join(library)).unwrap();
@@ -65,29 +94,21 @@ fn ardour_scans_the_vst3_reopens_a_project_and_renders_what_the_clap_does() {
     )
     .unwrap();
     assert!(report.contains("Found Plugin: Fadline"), "{report}");
+}
 
-    add_preset(&home, "Default", &[]);
-    add_preset(&home, "Saved", &[Change::set("width", 130.0)]);
-    let project = home.path().join("song");
-    let mut lua = with_deadline(&home, &ardour.lua);
-    lua.arg(workspace::root().join("xtask/tests/commands/ardour.lua"))
-        .arg(&project);
-    for (id, value) in SETTINGS {
-        lua.arg(format!("{}={value}", Parameter::by_id(id).name));
-    }
-    output(&mut lua).unwrap();
-
+/// `project` must have one track, with the plugin at [`SETTINGS`].
+fn assert_renders_like_the_clap(ardour: &Ardour, home: &Home, project: &Path) {
     // The silence at each end keeps Ardour's own fades out of the comparison. Noise would not do:
     // next to half the sample rate, FAD's result depends on where its pointer started.
     let mut note = fade_in(sine(333.0, 0.25, 48_000.0, 48_000), 2000);
     note.reverse();
     let mut input = vec![0.0; FRAMES];
     input[72_000..120_000].copy_from_slice(&fade_in(note, 2000));
-    add_audio(&project, &input);
+    add_audio(project, &input);
     let bounce = home.path().join("bounce.wav");
-    let mut export = with_deadline(&home, &ardour.export);
+    let mut export = with_deadline(home, &ardour.export);
     export.args(["--bitdepth", "float", "--output"]);
-    export.args([&bounce, &project]).arg("song");
+    export.args([&bounce, project]).arg("song");
     // On a busy machine the exporter now and then stalls before its first sample. Only that is
     // tried again: a crash fails the test.
     let mut runs = (0..4).map(|_| export.output().unwrap());

@@ -6,6 +6,7 @@ mod params;
 mod preset_load;
 mod process;
 mod state;
+mod tail;
 
 use super::view::View;
 use super::window::Window;
@@ -30,6 +31,7 @@ use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 #[unsafe(no_mangle)]
@@ -65,7 +67,9 @@ struct Layer {
     instance: Arc<Instance>,
     host: Arc<Host>,
     view: View,
-    tail_notice: process::TailNotice,
+    tail_notice: tail::TailNotice,
+    /// Whether the last block let the host stop playing.
+    is_asleep: AtomicBool,
 }
 
 /// Does `work` on the layer behind a host's pointer, and gives `failure` if it cannot.
@@ -114,6 +118,11 @@ impl Host {
         function
             .into_iter()
             .for_each(|function| unsafe { function(self.raw) });
+    }
+
+    fn request_process(&self) {
+        // SAFETY: see `Send`.
+        self.call(unsafe { (*self.raw).request_process });
     }
 
     fn request_flush(&self) {
@@ -231,7 +240,8 @@ impl Layer {
             view: View::new(instance.clone(), Arc::<Host>::downgrade(&host)),
             instance,
             host,
-            tail_notice: process::TailNotice::default(),
+            tail_notice: tail::TailNotice::default(),
+            is_asleep: false.into(),
         })
     }
 }
@@ -287,6 +297,7 @@ unsafe extern "C" fn deactivate(plugin: *const clap_plugin) {
     unsafe {
         with_layer(plugin, (), |layer| {
             layer.tail_notice.set_active(false, 0);
+            layer.is_asleep.store(false, Ordering::Relaxed);
             layer.theirs.deactivate?(plugin);
             Some(())
         });
@@ -329,7 +340,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             name if name == CLAP_EXT_PRESET_LOAD || name == CLAP_EXT_PRESET_LOAD_COMPAT => {
                 Some(ptr::from_ref(&preset_load::EXTENSION).cast())
             }
-            name if name == CLAP_EXT_TAIL => Some(ptr::from_ref(&process::TAIL).cast()),
+            name if name == CLAP_EXT_TAIL => Some(ptr::from_ref(&tail::EXTENSION).cast()),
             name if name == CLAP_EXT_GUI => {
                 Window::is_supported().then_some(ptr::from_ref(&gui::EXTENSION).cast())
             }

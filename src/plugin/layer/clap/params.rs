@@ -10,6 +10,7 @@ use clap_sys::events::*;
 use clap_sys::ext::params::{CLAP_PARAM_IS_ENUM, clap_param_info, clap_plugin_params};
 use clap_sys::plugin::clap_plugin;
 use std::ptr;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// nice-plug keeps the count and the text.
 pub(super) fn mended(theirs: clap_plugin_params) -> clap_plugin_params {
@@ -76,7 +77,11 @@ unsafe extern "C" fn flush(
         with_layer(plugin, (), |layer| {
             layer.deliver_edits(output);
             events(input).for_each(|event| layer.take_value(event));
-            layer.tell_of_tail(0);
+            layer.tell_of_tail(0, false);
+            // A glide starts when the value changes, and not with the next sound.
+            if layer.is_asleep.swap(false, Relaxed) {
+                layer.host.request_process();
+            }
             Some(())
         });
     });

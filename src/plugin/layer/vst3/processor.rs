@@ -98,27 +98,41 @@ impl Layer {
             let mut buffers = unsafe {
                 let input = bus(block.inputs, block.numInputs);
                 let output = bus(block.outputs, block.numOutputs);
-                if output != NO_BUS {
-                    (*block.outputs).silenceFlags = 0;
-                }
                 let song = block.processContext.as_ref();
                 let song = song.map(|song| transport(song, instance.sample_rate_hz()));
                 player.follow(song.unwrap_or_default());
                 Buffers::new(player, [input, output], frames)
             };
+            // SAFETY: as above.
+            let mut notes = unsafe { notes(block.inputEvents, frames) }.peekable();
             let mut done = 0;
             while done < frames {
+                while let Some((_, note)) = notes.next_if(|&(frame, _)| frame <= done) {
+                    let cents = f64::from(note.tuning);
+                    player.strike(f64::from(note.pitch) + cents / 100.0, note.velocity.into());
+                }
+                let next_note = notes.peek().map_or(frames, |&(frame, _)| frame);
                 let due = lanes
                     .iter_mut()
                     .flatten()
                     .map(|lane| lane.reach(done, values));
-                let piece = done..due.fold(frames, usize::min);
+                let piece = done..due.fold(next_note, usize::min);
                 lanes
                     .iter()
                     .flatten()
                     .for_each(|lane| lane.set_for(&piece, values));
                 done = piece.end;
                 buffers.play(player, piece);
+            }
+            let silent = if player.is_resting() {
+                buffers.silent_channels()
+            } else {
+                0
+            };
+            // SAFETY: as above.
+            if let Some(output) = unsafe { block.outputs.as_mut() }.filter(|_| block.numOutputs > 0)
+            {
+                output.silenceFlags = silent;
             }
         };
         // A block with no audio only hands values over. Its buses may be stale, or the plugin inactive.
@@ -147,6 +161,28 @@ fn points(queue: ComRef<'_, IParamValueQueue>, frames: usize) -> impl Iterator<I
             normalised: value.clamp(0.0, 1.0) as f32,
         })
     })
+}
+
+/// The start of each note, with its frame held within the block.
+///
+/// # Safety
+///
+/// `list` must be null or the host's, and the notes must be used within the present call.
+unsafe fn notes(
+    list: *mut IEventList,
+    frames: usize,
+) -> impl Iterator<Item = (usize, NoteOnEvent)> {
+    // SAFETY: the caller vouches for the list. An event is plain numbers, and its type says which.
+    unsafe {
+        let list = ComRef::from_raw(list);
+        (0..list.map_or(0, |list| list.getEventCount())).filter_map(move |index| {
+            let mut event: Event = std::mem::zeroed();
+            let is_note = list?.getEvent(index, &mut event) == kResultOk
+                && event.r#type == Event_::EventTypes_::kNoteOnEvent as u16;
+            let frame = (event.sampleOffset.max(0) as usize).min(frames - 1);
+            is_note.then_some((frame, event.__field0.noteOn))
+        })
+    }
 }
 
 /// The first of `count` buses.

@@ -10,7 +10,8 @@ use anyhow::Result;
 use clack_extensions::params::PluginParams;
 use clack_extensions::tail::{PluginTail, TailLength};
 use clack_host::events::event_types::{
-    ParamModEvent, ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, NoteOffEvent, NoteOnEvent, ParamModEvent, ParamValueEvent, TransportEvent,
+    TransportFlags,
 };
 use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
@@ -51,7 +52,7 @@ impl ClapAudio {
 }
 
 impl Audio for ClapAudio {
-    fn process(&mut self, block: Block) -> Result<()> {
+    fn process(&mut self, block: Block) -> Result<bool> {
         let input_channels = block.inputs.iter_mut().map(InputChannel::variable);
         let inputs = self.input_ports.with_input_buffers([AudioPortBuffer {
             latency: 0,
@@ -64,11 +65,13 @@ impl Audio for ClapAudio {
         }]);
         let processor = self.processor.ensure_processing_started()?;
         let song = block.transport.map(|song| transport_event(song, 0));
-        self.events
+        let time = Some(block.time_frames);
+        let status = self
+            .events
             .trade(block.changes.iter().copied(), |sent, received| {
-                processor.process(&inputs, &mut outputs, sent, received, None, song.as_ref())
+                processor.process(&inputs, &mut outputs, sent, received, time, song.as_ref())
             })?;
-        Ok(())
+        Ok(status == ProcessStatus::Sleep)
     }
 
     fn flush(&mut self, changes: &[(usize, Change)]) {
@@ -130,6 +133,9 @@ impl Events {
                     (self.sent).push(&ParamModEvent::new(time, clap_id(parameter), all, amount));
                 }
                 Change::Jump(song) => self.sent.push(&transport_event(song, time)),
+                Change::NoteOn(key) => self.sent.push(&NoteOnEvent::new(time, on_key(key), 0.8)),
+                Change::NoteOff(key) => self.sent.push(&NoteOffEvent::new(time, on_key(key), 0.5)),
+                Change::Midi(bytes) => self.sent.push(&MidiEvent::new(time, 0, bytes)),
             }
         }
         let result = call(&self.sent.as_input(), &mut self.received.as_output());
@@ -138,6 +144,10 @@ impl Events {
         }
         result
     }
+}
+
+fn on_key(key: u8) -> Pckn {
+    Pckn::new(0u16, 0u16, u16::from(key), 0u32)
 }
 
 fn edit(event: &UnknownEvent) -> Option<Edit> {

@@ -47,9 +47,12 @@ impl Requests {
 }
 
 impl SharedHandler<'_> for Requests {
-    // Fadline's ports and latency never change, and this host never lets a plugin sleep.
+    // Fadline's ports and latency never change.
     fn request_restart(&self) {}
-    fn request_process(&self) {}
+
+    fn request_process(&self) {
+        lock(&self.log).calls_to_play += 1;
+    }
 
     fn request_callback(&self) {
         lock(&self.log).wakes += 1;

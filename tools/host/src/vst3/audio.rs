@@ -1,6 +1,7 @@
 //! Blocks and automation to a VST3 plugin.
 
 use super::module::Module;
+use super::notes::Notes;
 use super::{check, pointer};
 use crate::contract::PARAMETERS;
 use crate::events::{Change, Transport};
@@ -110,12 +111,17 @@ impl Vst3Audio {
 }
 
 impl Audio for Vst3Audio {
-    fn process(&mut self, block: Block) -> Result<()> {
+    fn process(&mut self, block: Block) -> Result<bool> {
         self.set_processing(true);
+        let mut notes = Vec::new();
         let points = {
             let mut lanes = lock(&self.lanes);
             for &(frame, change) in block.changes {
-                lanes.add(frame, change)?;
+                match change {
+                    Change::NoteOn(key) => notes.push((frame, key, true)),
+                    Change::NoteOff(key) => notes.push((frame, key, false)),
+                    _ => lanes.add(frame, change)?,
+                }
             }
             mem::take(&mut lanes.points)
         };
@@ -123,6 +129,7 @@ impl Audio for Vst3Audio {
             .into_iter()
             .map(|(id, points)| ComWrapper::new(Queue(id, points)));
         let changes = ComWrapper::new(Changes(queues.collect()));
+        let notes = ComWrapper::new(Notes(notes));
 
         let frames = block.inputs.first().map_or(0, |channel| channel.len());
         let mut channels = [block.inputs, block.outputs]
@@ -146,12 +153,13 @@ impl Audio for Vst3Audio {
             outputs: &mut output,
             inputParameterChanges: pointer(&changes),
             outputParameterChanges: ptr::null_mut(),
-            inputEvents: ptr::null_mut(),
+            inputEvents: pointer(&notes),
             outputEvents: ptr::null_mut(),
             processContext: context.as_mut().map_or(ptr::null_mut(), ptr::from_mut),
         };
         // SAFETY: see the parent module.
-        check(unsafe { self.processor.process(&mut data) }, "process")
+        check(unsafe { self.processor.process(&mut data) }, "process")?;
+        Ok(output.silenceFlags == (1 << output.numChannels) - 1)
     }
 
     fn flush(&mut self, changes: &[(usize, Change)]) {
@@ -160,6 +168,7 @@ impl Audio for Vst3Audio {
             outputs: &mut [],
             changes,
             transport: None,
+            time_frames: 0,
         };
         self.process(block)
             .expect("the plugin takes a block with no audio");

@@ -10,6 +10,7 @@ mod audio;
 mod callbacks;
 mod editor;
 mod module;
+mod notes;
 mod stream;
 
 use crate::contract::Parameter;

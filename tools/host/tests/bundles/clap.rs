@@ -7,7 +7,8 @@ mod presets;
 
 use both::rig::{self, *};
 use fadline_host::{Change, Format, Transport};
-use fadline_measure::signal::{noise, sine};
+use fadline_measure::level::peak_difference_db;
+use fadline_measure::signal::{band_noise, fade_in, noise, sine};
 
 pub const FORMAT: Format = Format::Clap;
 
@@ -44,7 +45,7 @@ fn each_parameter_is_on_one_remote_page() {
     let pages = plugin.clap().unwrap().pages().unwrap();
     assert_eq!(
         Vec::from_iter(pages.iter().map(|page| &page.name)),
-        ["Main", "Sweep", "Tone"]
+        ["Main", "Sweep", "Tone", "Echo", "Play"]
     );
     assert!(
         pages
@@ -96,6 +97,69 @@ fn a_value_that_is_set_under_full_modulation_is_saved() {
     let mut plugin = load();
     (plugin.flush([Change::modulate("mix", 1.0), Change::set("mix", 25.0)])).unwrap();
     assert_eq!(saved_json(&mut plugin)["params"]["mix"]["f32"], 25.0);
+}
+
+#[test]
+fn notes_may_come_as_midi() {
+    let (input, keys) = (noise(1, 0.25, 8000), [Change::choose("tuning", "Notes")]);
+    // Only the first starts a note: the others end one, twice over, and turn a wheel.
+    let midi = [
+        [0x93, 57, 100],
+        [0x90, 70, 0],
+        [0x80, 71, 64],
+        [0xb0, 1, 64],
+    ];
+    assert_eq!(
+        Rig::mono(&keys).automate(&input, &midi.map(|bytes| (1001, Change::Midi(bytes)))),
+        Rig::mono(&keys).automate(&input, &[(1001, Change::NoteOn(57))])
+    );
+}
+
+#[test]
+fn a_host_that_lets_it_sleep_hears_the_same() {
+    let input = fade_in(
+        band_noise(1, 0.25, [100.0, 15_000.0], RATE_HZ, SECOND / 2),
+        100,
+    );
+    let synced = [
+        Change::choose("rate_sync", "1/4"),
+        Change::set("dither", 1.0),
+    ];
+    for changes in [
+        &busy()[..],
+        &synced,
+        &set(&[("delay", 333.3), ("depth", 0.0)]),
+    ] {
+        for gap in [100, 7001, 20 * SECOND + 13] {
+            let [slept, awake] = [true, false].map(|sleeps| {
+                let mut rig = Rig::stereo(changes);
+                rig.audio.transport = Some(Transport::playing(97.0, 0.0));
+                rig.play(&input);
+                rig.play(&vec![0.0; 3 * SECOND]);
+                assert!(rig.audio.is_silent);
+                match sleeps {
+                    true => rig.audio.sleep(gap),
+                    false => drop(rig.play(&vec![0.0; gap])),
+                }
+                rig.play(&input)
+            });
+            println!("{gap}: {:.1} dBFS", peak_difference_db(&slept, &awake));
+            assert_within(-100.0, &slept, &awake, &format!("{gap} frames asleep"));
+        }
+    }
+}
+
+#[test]
+fn it_stays_up_at_full_feedback_and_asks_to_be_woken_by_a_new_value() {
+    let mut rig = Rig::mono(&set(&[("feedback", 100.0)]));
+    rig.play(&vec![0.0; SECOND]);
+    assert!(!rig.audio.is_silent);
+
+    let mut rig = Rig::mono(&[]);
+    rig.play(&vec![0.0; SECOND]);
+    rig.audio.send(set(&[("delay", 300.0)]));
+    rig.audio.flush();
+    assert_eq!(rig.plugin.log().calls_to_play, 1);
 }
 
 #[test]

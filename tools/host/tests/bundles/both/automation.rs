@@ -54,12 +54,19 @@ fn where_it_acts(id: &str, jump_frames: [usize; 2]) -> (Vec<Change>, Vec<(usize,
         "engine" | "difference" => set(&[("delay", 300.0), ("depth", 5.0), ("rate", 2.0)]),
         // They differ most between two samples.
         "quality" => set(&[("delay", 256.4 / 48.0), ("depth", 0.0), ("mix", 100.0)]),
+        "ping_pong" | "drive" | "freeze" => set(&[("feedback", 50.0)]),
+        "tuning" => set(&[("feedback", 50.0), ("low_cut", 60.0)]),
         _ => vec![],
     };
-    // Glide must jump while a change of delay is under way.
-    let moves = [30.0, 12.0].map(|ms| Change::set("delay", ms));
-    let moves = jump_frames.map(|frame| frame - 300).into_iter().zip(moves);
-    (settings, moves.filter(|_| id == "glide").collect())
+    // Glide and Retime must jump while a change of delay is under way, and before the next.
+    let frames = jump_frames
+        .into_iter()
+        .flat_map(|frame| [frame - 300, frame + 15_000]);
+    let moves = frames.zip([30.0, 20.0, 12.0, 18.0].map(|ms| Change::set("delay", ms)));
+    (
+        settings,
+        moves.filter(|_| matches!(id, "glide" | "retime")).collect(),
+    )
 }
 
 #[test]
@@ -104,8 +111,9 @@ fn no_jump_of_any_parameter_clicks() {
                 _ => -70.0,
             };
             let click_db = click_db(&jumped);
-            // A jump that is quieter than the limit could not fail.
-            if click_db > limit_db || heard_db < -70.0 {
+            // A jump that is quieter than the limit could not fail. FAD ignores Retime.
+            let is_heard = heard_db > -70.0;
+            if click_db > limit_db || is_heard == ((*id, engine) == ("retime", "FAD")) {
                 faults.push(format!(
                     "{id} on {engine}: {heard_db:.1} dBFS, with a click of {click_db:.1}"
                 ));
@@ -124,13 +132,15 @@ fn no_state_load_between_short_delay_presets_clicks() {
         })
         .map(|preset| (preset.name, state_after(Change::all(&preset.settings))))
         .collect();
-    assert!(states.len() >= 10);
+    assert!(states.len() >= 20);
     let input = low_tone(SECOND / 2);
     let (early, late) = input.split_at(10_007);
     let mut rig = Rig::stereo(&[]);
     let mut clicks = Vec::new();
-    for (from, first) in &states {
-        for (to, second) in states.iter().filter(|(to, _)| to != from) {
+    // The library's test tries every pair. Here each goes to six others, near and far in the list.
+    for (index, (from, first)) in states.iter().enumerate() {
+        for step in [1, 2, 5, 11, 17, states.len() - 1] {
+            let (to, second) = &states[(index + step) % states.len()];
             rig.plugin.restore(first).unwrap();
             rig.audio.reset();
             let mut output = rig.channels(early, &[]);

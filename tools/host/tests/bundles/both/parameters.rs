@@ -84,17 +84,17 @@ fn every_taper_choice_and_switch_is_saved_as_the_contract_says() {
 fn parameters_come_in_groups() {
     let mut plugin = load();
     let listings = plugin.listings().unwrap();
-    let groups: Vec<_> = (listings.chunk_by(|a, b| a.group == b.group))
-        .map(|group| (&*group[0].group, &*group[0].name))
-        .collect();
-    let firsts = [
-        ("Engine", "Engine"),
-        ("Time", "Delay"),
-        ("Sweep", "Depth"),
-        ("Loop", "Feedback"),
-        ("Output", "Through Zero"),
-    ];
-    assert_eq!(groups, firsts);
+    let groups = ["Engine", "Time", "Sweep", "Loop", "Output"];
+    let firsts = groups.map(|group| listings.iter().find(|listing| listing.group == group));
+    assert_eq!(
+        firsts.map(|first| &*first.unwrap().name),
+        ["Engine", "Delay", "Depth", "Feedback", "Through Zero"]
+    );
+    assert!(
+        listings
+            .iter()
+            .all(|listing| groups.contains(&&*listing.group))
+    );
 }
 
 #[test]

@@ -22,9 +22,13 @@ fn preset_states() -> Vec<Vec<u8>> {
 fn any_change(random: &mut Rng) -> Change {
     let parameter = random.choice(PARAMETERS).unwrap();
     let top = parameter.top();
-    match random.u8(..10) {
+    match random.u8(..12) {
         // A plugin that is bypassed half the time would be tested half as hard.
         _ if parameter.id == "bypass" => Change::raw("bypass", f64::from(random.u8(..8) == 0)),
+        _ if parameter.id == "freeze" => Change::raw("freeze", f64::from(random.u8(..3) == 0)),
+        10 => Change::NoteOn(random.u8(..128)),
+        11 if FORMAT == Format::Clap => Change::Midi([0; 3].map(|_| random.u8(..))),
+        11 => Change::NoteOff(random.u8(..128)),
         0 | 1 if FORMAT == Format::Vst3 => Change::Ramp(parameter, top * random.f64()),
         0 => Change::modulate(parameter.id, top * (2.0 * random.f64() - 1.0)),
         1 => Change::modulate(parameter.id, 0.0),
@@ -62,6 +66,14 @@ fn any_block(audio: &mut Processor, layout: Layout, random: &mut Rng) -> f64 {
         10 => {
             audio.send([any_change(random)]);
             audio.flush();
+        }
+        // Long enough for a short delay to come to rest.
+        11 => {
+            audio.block_frames = 512;
+            audio
+                .render(&vec![[0.0; 12_000]; layout.inputs()], &[])
+                .unwrap();
+            audio.sleep(random.usize(..1 << 30) >> random.u8(..30));
         }
         _ => {}
     }
