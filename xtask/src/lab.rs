@@ -9,7 +9,8 @@ use std::process;
 
 #[derive(clap::Parser)]
 pub enum Command {
-    /// Play audio through the plugin, and write FAD, FIR and a live switch as WAVs in target/demo
+    /// Play audio through the plugin, and write FAD, FIR, a live switch and a frozen loop as WAVs in
+    /// target/demo
     Demo {
         /// A mono or stereo WAV, AIFF, CAF, FLAC, MP3, M4A or Ogg Vorbis file, or anything else if
         /// ffmpeg is installed [default: a plucked phrase]

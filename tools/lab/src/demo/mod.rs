@@ -5,6 +5,7 @@ mod preset;
 mod score;
 mod source;
 mod take;
+mod tape;
 
 use anyhow::{Context, Result, ensure};
 use fadline_host::Format;
@@ -12,24 +13,27 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use preset::Preset;
 use score::{Engines, Score};
 use std::path::{Path, PathBuf};
-use take::Take;
+use take::{Part, Take};
+use tape::Tape;
 use xtask::bundle::Profile;
 
 pub use source::{Piece, Source};
 
-const TAKES: [(Engines, &str); 3] = [
-    (Engines::Fad, "fad"),
-    (Engines::Fir, "fir"),
-    (Engines::Switch, "switch"),
-];
+/// The last is left out when a preset is played.
+const ENDINGS: [&str; 4] = ["fad", "fir", "switch", "freeze"];
 
-/// Plays `file`, or the built-in phrase, and returns the three files that it wrote in `folder`: FAD,
-/// FIR and a live switch. If the input turns out to be bad, it writes nothing.
+/// Plays `file`, or the built-in phrase, and returns the files that it wrote in `folder`: FAD, FIR, a
+/// live switch, and with no preset a frozen loop. If the input turns out to be bad, it writes nothing.
 pub fn render(file: Option<&Path>, preset: Option<&str>, folder: &Path) -> Result<Vec<PathBuf>> {
     let preset = preset.map(Preset::find).transpose()?;
     let preset = preset.as_ref();
     let stem = output_stem(file, preset);
-    let paths = TAKES.map(|(_, ending)| folder.join(format!("{stem}-{ending}.wav")));
+    let endings = &ENDINGS[..ENDINGS.len() - usize::from(preset.is_some())];
+    let paths = Vec::from_iter(
+        endings
+            .iter()
+            .map(|ending| folder.join(format!("{stem}-{ending}.wav"))),
+    );
     let Some(file) = file else {
         return record(Source::phrase(), preset, paths);
     };
@@ -63,11 +67,15 @@ fn output_stem(file: Option<&Path>, preset: Option<&Preset>) -> String {
 }
 
 /// Runs the takes side by side, so that the input is decoded once and never held whole.
-fn record(source: Source, preset: Option<&Preset>, paths: [PathBuf; 3]) -> Result<Vec<PathBuf>> {
+fn record(source: Source, preset: Option<&Preset>, paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
     let bundle = Format::Clap.bundle(Profile::Release)?;
     let score = Score::new(preset, source.sample_rate_hz, source.frames);
-    let mut takes = (TAKES.into_iter().zip(paths))
-        .map(|((engines, _), path)| Take::start(&bundle, &source, engines, path))
+    let parts = [Engines::Fad, Engines::Fir, Engines::Switch].map(Part::Score);
+    let parts = parts
+        .into_iter()
+        .chain([Part::Tape(Tape::new(source.sample_rate_hz))]);
+    let mut takes = (parts.zip(paths))
+        .map(|(part, path)| Take::start(&bundle, &source, part, path))
         .collect::<Result<Vec<_>>>()?;
 
     let progress = match source.frames {
@@ -84,5 +92,5 @@ fn record(source: Source, preset: Option<&Preset>, paths: [PathBuf; 3]) -> Resul
         }
         progress.inc(piece[0].len() as u64);
     }
-    takes.into_iter().map(Take::finish).collect()
+    takes.into_iter().map(|take| take.finish(&score)).collect()
 }

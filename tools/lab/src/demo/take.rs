@@ -2,6 +2,7 @@
 
 use super::score::{Engines, Score};
 use super::source::Source;
+use super::tape::Tape;
 use anyhow::{Context, Result, ensure};
 use fadline_host::{Change, Layout, Plugin, Processor, Transport};
 use hound::{SampleFormat, WavSpec, WavWriter};
@@ -17,8 +18,14 @@ const MOST_FRAMES: u64 = (u32::MAX as u64 - 1024) / 8;
 /// At full feedback the tail never ends, and just below that it lasts for hours.
 const MOST_TAIL_SECONDS: usize = 60;
 
+/// What a take plays.
+pub enum Part {
+    Score(Engines),
+    Tape(Tape),
+}
+
 pub struct Take {
-    engines: Engines,
+    part: Part,
     // Declared before the plugin, so that it is dropped first.
     processor: Processor,
     plugin: Plugin,
@@ -31,7 +38,7 @@ pub struct Take {
 }
 
 impl Take {
-    pub fn start(bundle: &Path, source: &Source, engines: Engines, path: PathBuf) -> Result<Self> {
+    pub fn start(bundle: &Path, source: &Source, part: Part, path: PathBuf) -> Result<Self> {
         let layout = if source.channels == 1 {
             Layout::MonoToStereo
         } else {
@@ -50,7 +57,7 @@ impl Take {
         let (file, draft) = files::draft_of(&path)?.into_parts();
         let writer = WavWriter::new(BufWriter::new(file), format)?;
         Ok(Self {
-            engines,
+            part,
             processor,
             plugin,
             inputs: layout.inputs(),
@@ -64,13 +71,22 @@ impl Take {
     /// Plays the next frames of the input.
     pub fn play(&mut self, piece: &[Vec<f32>], score: &Score) -> Result<()> {
         let end = self.frames + piece.first().map_or(0, Vec::len) as u64;
-        let output = self.render(piece, &score.changes(self.engines, self.frames..end))?;
+        let changes = match &mut self.part {
+            Part::Score(engines) => score.changes(*engines, self.frames..end),
+            Part::Tape(tape) => tape.changes(piece, self.frames),
+        };
+        let output = self.render(piece, &changes)?;
         self.record(&output)
     }
 
     /// Lets the tail ring for as long as the plugin reports, and puts the file in its place. A tail
     /// that is too long fades out in its last second.
-    pub fn finish(mut self) -> Result<PathBuf> {
+    pub fn finish(mut self, score: &Score) -> Result<PathBuf> {
+        while let Part::Tape(tape) = &self.part
+            && tape.end_frame().is_some_and(|end| self.frames < end)
+        {
+            self.play(&vec![vec![0.0; BLOCK_FRAMES]; self.inputs], score)?;
+        }
         let second = self.writer.spec().sample_rate as usize;
         let reported = self.processor.tail_frames().unwrap_or(usize::MAX);
         let tail_frames = reported.min(MOST_TAIL_SECONDS * second);

@@ -76,7 +76,12 @@ fn the_phrase_shows_both_engines_and_a_switch_between_them() {
     let written = demo::render(None, None, folder.path()).unwrap();
     assert_eq!(
         names_in(folder.path()),
-        ["phrase-fad.wav", "phrase-fir.wav", "phrase-switch.wav"]
+        [
+            "phrase-fad.wav",
+            "phrase-fir.wav",
+            "phrase-freeze.wav",
+            "phrase-switch.wav"
+        ]
     );
     let [fad, fir, switch] = [0, 1, 2].map(|take| read_wav(&written[take]).0.swap_remove(0));
     for take in [&fad, &fir, &switch] {
@@ -104,6 +109,26 @@ fn the_automation_makes_fad_play_a_fifth_where_fir_does_not() {
         let echo_hz = frequency_hz(&read_wav(path).0[0][52_000..57_000], 48_000.0);
         assert!((echo_hz / expected_hz - 1.0).abs() < 0.005, "{echo_hz} Hz");
     }
+}
+
+#[test]
+fn the_frozen_loop_is_played_by_delay_and_then_let_go() {
+    let (folder, file) = folder_with("tone.wav");
+    let input = [vec![0.0; 8000], sine(400.0, 0.25, 8000.0, 8000)].concat();
+    write_wav(&file, &[input], 8000, None);
+    let written = demo::render(Some(&file), None, folder.path()).unwrap();
+    let output = &read_wav(&written[3]).0[0];
+    for (step, hz) in [400.0, 600.0, 800.0, 300.0, 200.0, 400.0]
+        .into_iter()
+        .enumerate()
+    {
+        let heard_hz = frequency_hz(&output[8000 + 7680 * (2 * step + 2)..][..7000], 8000.0);
+        assert!(
+            (heard_hz / hz - 1.0).abs() < 0.005,
+            "{heard_hz} Hz for {hz}"
+        );
+    }
+    assert_eq!(peak(&output[output.len() - 100..]), 0.0);
 }
 
 #[test]
