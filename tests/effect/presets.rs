@@ -19,7 +19,7 @@ fn pink_noise(seed: u64, len: usize) -> Vec<f32> {
 
 #[test]
 fn every_preset_keeps_the_loudness_of_noise_and_survives_mono() {
-    let len = 20 * SECOND;
+    let (len, mut faults) = (12 * SECOND, Vec::new());
     for (colour, input) in [("white", noise(1, 0.1, len)), ("pink", pink_noise(1, len))] {
         for preset in PRESETS {
             for engine in ENGINES {
@@ -35,14 +35,16 @@ fn every_preset_keeps_the_loudness_of_noise_and_survives_mono() {
                     .map(|(l, r)| 0.5 * (l + r))
                     .collect();
                 let levels = [level(&left), level(&right), level(&sum)];
-                println!(
-                    "{}, {engine:?}, {colour}: left, right and mono {levels:.1?} dB",
-                    preset.name
-                );
-                assert!(levels[0].abs() < 3.0 && levels[1].abs() < 3.0 && levels[2] > -6.0);
+                if !(levels[0].abs() < 3.0 && levels[1].abs() < 3.0 && levels[2] > -6.0) {
+                    let name = preset.name;
+                    faults.push(format!(
+                        "{name}, {engine:?}, {colour}: left, right and mono {levels:.1?} dB"
+                    ));
+                }
             }
         }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
@@ -56,6 +58,7 @@ fn names_are_unique_and_groups_stand_together() {
             "Flanger",
             "Vibrato",
             "Echo",
+            "Loop",
             "Resonator",
             "Hear the difference"
         ]
@@ -65,7 +68,46 @@ fn names_are_unique_and_groups_stand_together() {
         .map(|preset| preset.name.to_lowercase())
         .collect();
     assert_eq!(names.len(), PRESETS.len());
-    assert!(PRESETS.iter().all(|preset| !preset.settings.bypass));
+    assert!(PRESETS.len() >= 50);
+    for Preset {
+        group,
+        name,
+        settings,
+        ..
+    } in PRESETS
+    {
+        assert!(!settings.bypass && !settings.freeze, "{name}");
+        assert!(*group != "Echo" || settings.keep_dry, "{name}");
+        assert!(
+            *group != "Resonator" || settings.tuning != Tuning::Free,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn no_two_presets_play_alike() {
+    // A burst and its echoes, with the dry signal taken away.
+    let mut input = pink_noise(1, SECOND);
+    input.resize(5 * SECOND / 2, 0.0);
+    let wets = PRESETS
+        .iter()
+        .map(|preset| stereo([&input, &input], with!(preset.settings, mix_percent: 100.0)));
+    let wets: Vec<Vec<f32>> = wets
+        .map(|wet| wet.concat().into_iter().step_by(11).collect())
+        .collect();
+    for (index, (a, first)) in wets.iter().zip(PRESETS).enumerate() {
+        for (b, second) in wets[..index].iter().zip(PRESETS) {
+            let shared: f32 = a.iter().zip(b).map(|(a, b)| a * b).sum();
+            let correlation = f64::from(shared) / (rms(a) * rms(b) * a.len() as f64);
+            assert!(
+                correlation < 0.8,
+                "{} and {}: {correlation:.2}",
+                first.name,
+                second.name
+            );
+        }
+    }
 }
 
 fn preset(name: &str) -> Settings {

@@ -7,6 +7,16 @@ use crate::*;
 const RELEASED: &str = include_str!("released.txt");
 const STRIDE: usize = 241;
 
+/// The echoes have since been given Keep Dry, and the resonators Exact. A project keeps its values.
+fn as_released(preset: &Preset) -> Settings {
+    let mix_percent = match preset.name {
+        "Tape Echo" | "Slapback" => 33.0,
+        "Dotted Eighths" | "Dub Spiral" => 35.0,
+        _ => preset.settings.mix_percent,
+    };
+    with!(preset.settings, mix_percent, keep_dry: false, tuning: Tuning::Free)
+}
+
 #[test]
 fn every_released_preset_is_within_30_db_of_what_it_played() {
     let input = band_noise(1, 0.5, [500.0, 9000.0], RATE, 3 * SECOND);
@@ -17,7 +27,7 @@ fn every_released_preset_is_within_30_db_of_what_it_played() {
         };
         let preset = PRESETS.iter().find(|preset| preset.name == name).unwrap();
         let engine = ENGINES[usize::from(engine == "FIR")];
-        let out = mono(&input, with!(preset.settings, engine));
+        let out = mono(&input, with!(as_released(preset), engine));
         let then: Vec<f32> = (samples.split(' '))
             .map(|x| x.parse::<f32>().unwrap() / 4096.0)
             .collect();
