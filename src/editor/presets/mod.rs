@@ -12,7 +12,7 @@ use super::keys::Need;
 use super::widgets::Surface;
 use super::{layout, theme};
 use crate::bridge::Values;
-use crate::presets::{Folder, Reply};
+use crate::presets::{Folder, Reply, Request};
 use browser::Browser;
 use dialog::Dialog;
 use shelf::Shelf;
@@ -108,12 +108,18 @@ impl Presets {
 
     fn report(&mut self, surface: &mut Surface, reply: Reply) {
         let news = match (reply, &mut self.dialog) {
-            (Reply::Failed(request, error), Some(dialog)) if dialog.is_waiting() => {
+            (Reply::Failed(request, error), Some(dialog))
+                if dialog.is_waiting() && !matches!(request, Request::Read(_)) =>
+            {
                 return dialog.fail(request, &error);
             }
             (Reply::Failed(_, error), _) => return surface.warn(error.to_string()),
             (Reply::Read(..), _) => return,
-            (Reply::Saved(entry, _), _) => format!("Saved “{}”.", entry.name),
+            (Reply::Saved(entry, _), _) => {
+                // The search or the group might hide it.
+                self.browser = Browser::default();
+                format!("Saved “{}”.", entry.name)
+            }
             (Reply::Renamed { from, to }, _) => format!("“{}” is now “{}”.", from.name, to.name),
             (Reply::Deleted(entry), _) => format!("Deleted “{}”.", entry.name),
         };

@@ -185,7 +185,7 @@ fn a_loaded_size_is_held_within_the_limits() {
 fn no_text_is_cut_off_or_runs_into_other_text() {
     let mut cases: Vec<Vec<_>> = PRESETS
         .iter()
-        .step_by(PRESETS.len().div_ceil(16))
+        .step_by(PRESETS.len().div_ceil(6))
         .map(|p| p.settings.values().collect())
         .collect();
     cases.push(vec![

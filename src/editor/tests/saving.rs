@@ -89,6 +89,8 @@ fn saving_over_a_preset_asks_first() {
     rig.confirm("Replace");
     assert_eq!(saved_delay_ms(folder.path(), "Other"), Some(300));
     assert_eq!(rig.text("Preset"), "Other");
+    rig.click("Preset");
+    assert!(rig.has("Other"), "the search for the first preset hides it");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use xtask::workspace;
 const SIZES: [(&str, [u32; 2]); 2] = [("smallest", [900, 560]), ("default", places::SIZE)];
 const README_SIZE: [u32; 2] = [1800, 1120];
 
-/// Writes the README's picture, and in `target/screenshots` six scenes at two sizes.
+/// Writes the README's picture, and in `target/screenshots` seven scenes at two sizes.
 pub fn run() -> Result<()> {
     let screen = Screen::take()?;
     screen.move_mouse(places::AWAY)?;
@@ -39,9 +39,16 @@ pub fn run() -> Result<()> {
         let scaled = |place: i16| {
             (f64::from(place) * f64::from(size[0]) / f64::from(places::SIZE[0])) as i16
         };
-        for (place, scene) in [(places::PRESET, "browser"), (places::SAVE_AS, "save")] {
+        for (place, scene) in [
+            (places::DELAY_SYNC, "sync"),
+            (places::PRESET, "browser"),
+            (places::SAVE_AS, "save"),
+        ] {
             screen.click(place.map(scaled))?;
             after(&mut track, 1.0, scene)?;
+            // This closes the menu. To the browser it is a click on nothing.
+            screen.click(places::BROWSER_EDGE.map(|place| scaled(place as i16)))?;
+            track.play_for(0.5)?;
         }
         screen.move_mouse(places::AWAY)?;
     }
