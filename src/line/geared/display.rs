@@ -17,6 +17,7 @@ impl GearedFadLine {
 
     /// While the lap is closed, the delay at which what is now playing was written.
     pub(crate) fn closed_delay_samples(&self) -> Option<f64> {
+        self.engaged?;
         self.leap
             .as_ref()?
             .marks
