@@ -16,18 +16,17 @@ pub struct Repeat {
     pub gains: [f64; 2],
 }
 
-/// The click itself.
-pub fn dry(situation: &Situation) -> Repeat {
+/// The click itself, on the left and on the right. Through Zero delays each by its own time.
+pub fn dry(situation: &Situation) -> [Repeat; 2] {
     let gains = Gains::at(&situation.settings);
     let is_delayed = situation.settings.through_zero && gains.dry != 0.0;
-    Repeat {
-        ms: if is_delayed {
-            situation.delay_ms()
-        } else {
-            0.0
-        },
-        gains: [(gains.input + gains.dry).into(); 2],
-    }
+    let [left_ms, right_ms] = if is_delayed {
+        situation.stereo_delays_ms()
+    } else {
+        [0.0; 2]
+    };
+    let gain = f64::from(gains.input + gains.dry);
+    [(left_ms, [gain, 0.0]), (right_ms, [0.0, gain])].map(|(ms, gains)| Repeat { ms, gains })
 }
 
 /// The echoes in order of time, up to `until_ms`, at the frequency that lasts longest.

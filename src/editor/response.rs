@@ -50,7 +50,11 @@ impl Response {
                 p.voice_delays_ms,
                 [p.fad.delay_ms, p.fir.delay_ms],
             ),
-            None => (delay_ms, [delay_ms; 4], [delay_ms; 2]),
+            None => (
+                situation.stereo_delays_ms()[0] as f32,
+                [delay_ms; 4],
+                [delay_ms; 2],
+            ),
         };
         let gains = Gains::at(settings);
         // The true delay is known for the first voice alone. The others take their delay curves, on

@@ -22,9 +22,14 @@ impl Situation {
         self.transport.rate_hz(&self.settings)
     }
 
-    /// The length of the left and the right channel's lines, at the centre of the sweep.
-    pub fn line_delays_ms(&self) -> [f64; 2] {
+    /// The left and the right channel's delay, after Offset.
+    pub fn stereo_delays_ms(&self) -> [f64; 2] {
         self.transport.stereo_delays_ms(&self.heard())
+    }
+
+    /// The length of their lines, which Tuning shortens by what the loop's filters add.
+    pub fn line_delays_ms(&self) -> [f64; 2] {
+        (self.transport).line_delays_ms(&self.heard(), self.sample_rate_hz)
     }
 
     /// The settings, without those that a mono track ignores.

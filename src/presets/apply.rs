@@ -15,5 +15,6 @@ pub fn apply(values: &Values, name: &str, settings: &Settings) {
         }
     }
     *lock(&values.preset) = name.into();
+    lock(&values.history).forget_steps();
     values.repaint.request_repaint();
 }

@@ -23,6 +23,9 @@ fn the_repeats_are_the_effects_own() {
     for settings in [
         ECHO,
         Settings { keep_dry: true, mix_percent: 30.0, output_db: -3.0, feedback_percent: -80.0, ..ECHO },
+        Settings { ping_pong_percent: 100.0, send_percent: 50.0, ..ECHO },
+        Settings { ping_pong_percent: -60.0, offset_percent: -25.0, ..ECHO },
+        Settings { ping_pong_percent: 40.0, offset_percent: 50.0, feedback_percent: -90.0, ..ECHO },
     ] {
         let mut left = Vec::from_iter((0..240).map(burst));
         left.resize(18_000, 0.0);
@@ -31,11 +34,11 @@ fn the_repeats_are_the_effects_own() {
         effect.process(&mut played.each_mut().map(Vec::as_mut_slice), &settings, &Transport::default());
 
         let situation = situation(&settings);
-        let wet = repeats::wet(&situation, situation.line_delays_ms(), 360.0);
+        let wet = repeats::wet(&situation, situation.stereo_delays_ms(), 360.0);
         let mut drawn = [[0.0; 25]; 2];
         // Every repeat here falls on a multiple of 15 ms.
-        for repeat in wet.into_iter().chain([repeats::dry(&situation)]) {
-            (0..2).for_each(|side| drawn[side][(repeat.ms / 15.0).round() as usize] = repeat.gains[side]);
+        for repeat in wet.into_iter().chain(repeats::dry(&situation)) {
+            (0..2).for_each(|side| drawn[side][(repeat.ms / 15.0).round() as usize] += repeat.gains[side]);
         }
         for (drawn, played) in drawn.iter().zip(&played) {
             for (drawn, played) in drawn.iter().zip(played.chunks(720)) {

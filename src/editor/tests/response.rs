@@ -2,7 +2,7 @@
 
 use super::{SAMPLE_RATE_HZ, situation};
 use crate::editor::response::Response;
-use crate::effect::{Effect, Engine, Probe, Settings, Transport, Voices};
+use crate::effect::{Effect, Engine, Probe, Settings, Transport, Tuning, Voices};
 use fadline_measure::spectrum;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -29,14 +29,19 @@ fn pulse() -> Vec<f32> {
 
 /// The left channel's answer to the pulse, and the effect's state as it comes in.
 fn measure(settings: &Settings) -> (Vec<f32>, Probe) {
-    let mut effect = Effect::new(SAMPLE_RATE_HZ, 1).unwrap();
+    let mut effect = Effect::new(SAMPLE_RATE_HZ, 2).unwrap();
     let transport = Transport::default();
     effect.watch(true);
-    effect.process(&mut [&mut [0.0; 4800]], settings, &transport);
+    effect.process(
+        &mut [&mut [0.0; 4800], &mut [0.0; 4800]],
+        settings,
+        &transport,
+    );
     let probe = effect.probe();
     let mut audio = pulse();
     audio.resize(16_384, 0.0);
-    effect.process(&mut [&mut audio], settings, &transport);
+    let mut right = audio.clone();
+    effect.process(&mut [&mut audio, &mut right], settings, &transport);
     (audio, probe)
 }
 
@@ -64,16 +69,22 @@ fn the_response_is_the_effects_own() {
         // At the top and the bottom of a slow sweep, two voices stand still at different delays.
         Settings { voices: Voices::Two, depth_percent: 30.0, rate_hz: 0.01, phase_degrees: 89.64, ..STILL },
         Settings { difference: true, feedback_percent: 50.0, ..STILL },
+        Settings { send_percent: 40.0, keep_dry: true, offset_percent: 30.0, feedback_percent: 50.0, ..STILL },
+        Settings { ping_pong_percent: 100.0, feedback_percent: 70.0, ..STILL },
+        Settings { ping_pong_percent: -55.0, offset_percent: -20.0, feedback_percent: -70.0, high_cut_hz: 6000.0, ..STILL },
+        Settings { tuning: Tuning::Exact, feedback_percent: 80.0, low_cut_hz: 60.0, high_cut_hz: 3000.0, ..STILL },
         Settings { bypass: true, output_db: 6.0, ..STILL },
     ] {
         let (measured, probe) = measure(&settings);
-        let response = Response::new(&situation(&settings), Some(&probe));
+        // With no sweep, a host that runs no audio gets the same picture.
+        let probes = [Some(&probe), Some(&probe).filter(|_| settings.depth_percent > 0.0)];
+        let responses = probes.map(|probe| Response::new(&situation(&settings), probe));
         for hz in (0..=60).map(|step| 20.0 * 900f64.powf(f64::from(step) / 60.0)) {
             let expected = magnitude_at(&measured, hz) / magnitude_at(&pulse(), hz);
-            let [drawn, _] = response.band(hz, hz);
+            let drawn = responses.each_ref().map(|response| response.band(hz, hz)[0]);
             assert!(
-                (drawn - expected).abs() < 0.002 + 0.01 * expected,
-                "at {hz:.0} Hz {drawn:.4} is drawn and {expected:.4} measured, with {settings:?} "
+                drawn.iter().all(|drawn| (drawn - expected).abs() < 0.002 + 0.01 * expected),
+                "at {hz:.0} Hz {drawn:.4?} is drawn and {expected:.4} measured, with {settings:?} "
             );
         }
     }

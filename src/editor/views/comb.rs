@@ -49,7 +49,7 @@ pub fn show(canvas: &Canvas, live: &Live, situation: &Situation) {
     }
 
     // In an idle host the last probe knows nothing of a delay that has been changed since.
-    let delay_ms = situation.delay_ms() as f32;
+    let delay_ms = situation.stereo_delays_ms()[0] as f32;
     let current = |asked_ms: f32| live.is_running() || (asked_ms / delay_ms - 1.0).abs() < 1e-3;
     let probe = live
         .probe

@@ -33,14 +33,17 @@ impl Echoes {
 
     /// To be called every frame, whether or not the view is shown.
     pub fn follow(&mut self, situation: &Situation) {
-        let at_freeze = || self.frozen_ms.unwrap_or_else(|| situation.line_delays_ms());
+        let at_freeze = || {
+            self.frozen_ms
+                .unwrap_or_else(|| situation.stereo_delays_ms())
+        };
         self.frozen_ms = situation.settings.freeze.then(at_freeze);
     }
 
     pub fn show(&self, canvas: &Canvas, situation: &Situation) {
         let settings = &situation.settings;
         let kept_ms = self.frozen_ms.filter(|_| settings.engine == Engine::Fir);
-        let delays_ms = kept_ms.unwrap_or_else(|| situation.line_delays_ms());
+        let delays_ms = kept_ms.unwrap_or_else(|| situation.stereo_delays_ms());
         let [least_ms, most_ms] = LAPS_SHOWN.map(|laps| laps * delays_ms[0].max(delays_ms[1]));
         let wet = repeats::wet(situation, delays_ms, 2.0 * most_ms);
         let is_seen = |repeat: &&Repeat| repeat.gains.iter().any(|&gain| height(gain) > 0.0);
@@ -90,7 +93,7 @@ impl Echoes {
             }
             (canvas.clipped(PLOT)).area(&outline, |_| PLOT.center().y, colour.gamma_multiply(0.1));
         }
-        bars(&repeats::dry(situation), theme::DIM);
+        (repeats::dry(situation).iter()).for_each(|click| bars(click, theme::DIM));
         in_view.iter().for_each(|repeat| bars(repeat, colour));
     }
 }

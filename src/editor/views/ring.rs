@@ -186,12 +186,13 @@ fn readouts(canvas: &Canvas, live: &Live, settings: &Settings, colour: Color32) 
         }
         None => ["–", ""].map(String::from),
     };
-    canvas.centred(
-        CENTRE - vec2(0.0, 28.0),
-        "true delay",
-        Type::SMALL,
-        theme::FAINT,
-    );
+    // What a frozen loop plays only gets older, so it has no true delay.
+    let caption = match (settings.freeze, settings.engine) {
+        (false, _) => "true delay",
+        (true, Engine::Fad) => "loop length",
+        (true, Engine::Fir) => "pointers' gap",
+    };
+    canvas.centred(CENTRE - vec2(0.0, 28.0), caption, Type::SMALL, theme::FAINT);
     canvas.centred(CENTRE, &delay, Type::DISPLAY, theme::TEXT);
     canvas.centred(CENTRE + vec2(0.0, 29.0), &pitch, Type::VALUE, colour);
 }

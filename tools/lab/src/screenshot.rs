@@ -30,11 +30,11 @@ pub fn run() -> Result<()> {
             "flanger",
         )?;
 
-        let mut track = playing(&screen, "Dotted Eighths", &ping_pong(), size)?;
+        let mut track = playing(&screen, "Ping-Pong Eighths", &[], size)?;
         after(&mut track, 4.0, "ping-pong")?;
         track.send([Change::set("freeze", 1.0)]);
         track.play_for(1.0)?;
-        track.send([Change::choose("delay_sync", "1/8")]);
+        track.send([Change::choose("delay_sync", "1/16")]);
         after(&mut track, 2.0, "frozen")?;
         let scaled = |place: i16| {
             (f64::from(place) * f64::from(size[0]) / f64::from(places::SIZE[0])) as i16
@@ -53,16 +53,13 @@ pub fn run() -> Result<()> {
         screen.move_mouse(places::AWAY)?;
     }
 
-    let mut track = playing(&screen, "Slow Tide", &ping_pong(), README_SIZE)?;
-    track.play_for(10.0)?;
-    shoot(&track, &workspace::root().join("docs/editor.png"))
-}
-
-fn ping_pong() -> [Change; 2] {
-    [
+    let ping_pong = [
         Change::set("ping_pong", 100.0),
         Change::set("feedback", 62.0),
-    ]
+    ];
+    let mut track = playing(&screen, "Slow Tide", &ping_pong, README_SIZE)?;
+    track.play_for(10.0)?;
+    shoot(&track, &workspace::root().join("docs/editor.png"))
 }
 
 fn playing<'a>(
