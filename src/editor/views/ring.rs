@@ -56,10 +56,14 @@ pub struct Ring {
 
 impl Ring {
     pub fn show(&mut self, canvas: &Canvas, live: &Live, settings: &Settings, frame_seconds: f32) {
-        well(canvas, RING, "RING", "");
+        well(
+            canvas,
+            RING,
+            "RING",
+            if settings.freeze { "frozen" } else { "" },
+        );
         let status = match live.pointers.slowdown {
             _ if settings.bypass => "bypassed".into(),
-            _ if settings.freeze => "frozen".into(),
             _ if !live.is_running() => "no signal".into(),
             1 => "true speed".into(),
             factor => format!("slowed {factor}×"),

@@ -60,6 +60,10 @@ impl List {
             self.scrolled -= ROWS_PER_NOTCH * up;
         }
         if let Some(index) = self.to_reveal.take() {
+            let from_middle = index as f32 - (self.scrolled + in_view as f32 / 2.0);
+            if from_middle.abs() > in_view as f32 / 2.0 + 1.0 {
+                self.scrolled += from_middle.round();
+            }
             // Its neighbours show too.
             self.scrolled =
                 (self.scrolled.max(index as f32 + 2.0 - in_view as f32)).min(index as f32 - 1.0);
