@@ -100,6 +100,10 @@ impl Screen {
             .check()?)
     }
 
+    pub fn focused(&self) -> Result<u32> {
+        Ok(self.connection.get_input_focus()?.reply()?.focus)
+    }
+
     /// Sets the desktop's scale, which a window reads when it opens.
     pub fn set_scale(&self, scale: Option<f64>) -> Result<()> {
         let text = scale.map_or(String::new(), |scale| {

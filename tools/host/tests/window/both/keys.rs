@@ -15,6 +15,14 @@ fn assert_space_arrives(screen: &Screen, track: &mut Track, when: &str) -> Resul
     Ok(())
 }
 
+/// The host may hear of a gesture before the end of its frame, when the editor takes the keyboard.
+fn wait_for_focus(screen: &Screen, track: &mut Track) -> Result<()> {
+    track.wait_for(
+        "the focus",
+        |track| Ok(screen.focused()? == track.window()?),
+    )
+}
+
 #[test]
 #[ignore = "needs system packages"]
 fn the_space_bar_reaches_the_host_unless_a_value_is_being_typed() -> Result<()> {
@@ -52,6 +60,7 @@ fn a_selected_knob_gets_its_own_keys_and_the_host_gets_the_space_bar() -> Result
     screen.focus(track.parent()?)?;
     screen.drag(MIX, [0, -60])?;
     gesture(&mut track, "mix")?;
+    wait_for_focus(&screen, &mut track)?;
     screen.move_mouse(AWAY)?;
     screen.take_keys()?;
     screen.type_text("↑")?;
@@ -63,6 +72,7 @@ fn a_selected_knob_gets_its_own_keys_and_the_host_gets_the_space_bar() -> Result
 
     screen.drag(MIX, [0, -24])?;
     gesture(&mut track, "mix")?;
+    wait_for_focus(&screen, &mut track)?;
     screen.type_text("r")?;
     track.wait_for("a shortcut", |_| Ok(screen.take_keys()? == "r"))?;
     screen.hold_key('↑', true)?;
