@@ -18,6 +18,7 @@ pub fn check() -> Result<()> {
         ("qtractor", qtractor_scanner().is_ok()),
         ("ffmpeg", program("ffmpeg").is_some()),
         ("xvfb", program("Xvfb").is_some()),
+        ("libegl1", libraries.contains("libEGL.so.1")),
         ("libgl1", libraries.contains("libGL.so.1")),
         ("libglx-mesa0", libraries.contains("libGLX_mesa.so.0")),
         (

@@ -1,6 +1,8 @@
 //! The editor in a window of the system's.
 
 mod contents;
+#[cfg(target_os = "linux")]
+mod graphics;
 #[cfg_attr(target_os = "linux", path = "keyboard/x11.rs")]
 #[cfg_attr(target_os = "macos", path = "keyboard/macos.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
@@ -60,6 +62,8 @@ impl Window {
         if !Self::is_supported() {
             return Err("it needs macOS 14 or newer".into());
         }
+        #[cfg(target_os = "linux")]
+        graphics::keep();
         let settings = EguiWindowSettings::new()
             .with_title("Fadline")
             .with_size(logical(size::saved(&instance.values)))

@@ -92,3 +92,15 @@ fn openings_leave_no_thread_descriptor_or_handler_behind() -> Result<()> {
         track.remove()
     })
 }
+
+/// A window's thread calls into it as it ends, which may be after the last window has closed.
+#[test]
+#[ignore = "needs system packages"]
+fn opengl_stays_loaded_when_the_last_window_closes() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        open(&screen, 0)?.remove()?;
+        assert!(std::fs::read_to_string("/proc/self/maps")?.contains("libEGL.so"));
+        Ok(())
+    })
+}
