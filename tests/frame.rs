@@ -36,6 +36,10 @@ fn play(
     (samples, delays)
 }
 
+/// A frame is written with the kernel's table, and the other line with its polynomials. Next to the
+/// Nyquist frequency, the table is this near the kernel.
+const LIMIT_DB: f64 = -95.0;
+
 /// How far the two lines differ on noise over the whole band, once the start has gone by.
 fn difference_db(size: (usize, usize), next_p: impl FnMut() -> usize) -> f64 {
     let input = fade_in(noise(1, 1.0, 40_000), 4000);
@@ -60,7 +64,10 @@ fn a_steady_ratio_plays_what_the_sample_by_sample_line_does() {
             (4099, 4096),
         ] {
             let difference = difference_db((cells, q), || p);
-            assert!(difference < -110.0, "{cells}, {p}/{q}: {difference:.1} dB");
+            assert!(
+                difference < LIMIT_DB,
+                "{cells}, {p}/{q}: {difference:.1} dB"
+            );
         }
     }
 }
@@ -70,7 +77,7 @@ fn a_new_ratio_for_every_frame_plays_what_the_sample_by_sample_line_does() {
     for (cells, q) in [(64, 1), (65, 7), (500, 100), (3001, 4096)] {
         let mut random = fastrand::Rng::with_seed(2);
         let difference = difference_db((cells, q), || random.usize(q..=3 * q));
-        assert!(difference < -110.0, "{cells}, {q}: {difference:.1} dB");
+        assert!(difference < LIMIT_DB, "{cells}, {q}: {difference:.1} dB");
     }
 }
 

@@ -7,7 +7,7 @@ use super::transport::Transport;
 /// Hosts round their positions. That must not count as a jump, or block size would matter.
 const JUMP_CYCLES: f64 = 1e-7;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Clock {
     pub rate_hz: f64,
     step_seconds: f64,
@@ -80,6 +80,23 @@ impl Clock {
             .filter(|cycles| (cycles - free_cycles).abs() > JUMP_CYCLES)
             .unwrap_or(free_cycles);
         free_cycles
+    }
+
+    /// Where the LFO is at the newest point, and will be at the next ones if nothing changes.
+    #[inline(always)]
+    pub fn points_ahead<const N: usize>(&self) -> [f64; N] {
+        let (mut clock, mut points) = (
+            Self {
+                song_cycles: None,
+                ..self.clone()
+            },
+            [self.cycles; N],
+        );
+        for point in &mut points[1..] {
+            clock.sum_hz = clock.rate_hz;
+            *point = clock.next_point();
+        }
+        points
     }
 
     /// Where the LFO was so many steps before the newest point, at its present rate.

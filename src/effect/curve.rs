@@ -4,9 +4,9 @@
 //! has no corner in its slope either, and it never leaves the range of its points nor moves faster
 //! than they do, so limits need only be put on the points.
 
-use crate::line::block::{Block, groups_mut};
+use crate::line::block::{Block, load, padded, starts, store};
 use crate::line::limits::hold;
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::prelude::*;
 
 /// The spline at the start of a segment is centred this many points behind the newest.
 pub(super) const LEAD: f64 = 2.0;
@@ -34,6 +34,11 @@ impl Curve {
         (self.points, self.cubic) = (other.points, other.cubic);
     }
 
+    #[inline(always)]
+    pub fn is_level(&self) -> bool {
+        self.points == [self.points[0]; 4]
+    }
+
     pub fn runs_with(&self, other: &Self) -> bool {
         self.points == other.points
     }
@@ -55,14 +60,12 @@ impl Curve {
 
     /// Writes `len` delays from `offset` on, at the times `t`.
     #[inline(always)]
-    pub fn render<S: Simd>(&mut self, simd: S, t: &[[f64; 4]], offset: usize, len: usize) {
-        let [c0, c1, c2, c3] = self.cubic;
-        for (delays, t) in groups_mut(&mut self.delays[offset..], len)
-            .iter_mut()
-            .zip(t)
-        {
-            let t = f64x4::load_array_ref(simd, t);
-            (t.mul_add(c3, c2).mul_add(t, c1).mul_add(t, c0)).store_array(delays);
+    pub fn render<S: Simd>(&mut self, simd: S, t: &[f64], offset: usize, len: usize) {
+        let ([c0, c1, c2, c3], delays) = (self.cubic, &mut self.delays[offset..][..padded(len)]);
+        let t = &t[..padded(len)];
+        for at in starts::<S, S::f64s>(len) {
+            let t: S::f64s = load(simd, t, at);
+            store(t.mul_add(c3, c2).mul_add(t, c1).mul_add(t, c0), delays, at);
         }
     }
 

@@ -2,9 +2,9 @@
 
 use super::parameters::Settings;
 use super::smooth::Smoothed;
-use crate::line::block::{Block, groups, groups_mut, padded};
+use crate::line::block::{Block, load, padded, starts, store};
 use crate::line::simd::polynomial;
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 use std::f32::consts::LN_10;
 
 const RISE_SECONDS: f64 = 0.005;
@@ -71,11 +71,14 @@ impl Follower {
             self.loudness[n] = level;
         }
         (self.peak, self.level) = (peak, level);
-        for levels in groups_mut(&mut *self.loudness, len) {
-            let ratio = (f32x8::load_array_ref(simd, levels) * (1.0 / MIDDLE))
-                .max(0.1)
-                .min(10.0);
-            (ln(ratio).mul_add(1.0 / SPAN, 0.5).max(0.0).min(1.0)).store_array(levels);
+        for at in starts::<S, S::f32s>(len) {
+            let level: S::f32s = load(simd, &*self.loudness, at);
+            let nepers = ln::<S>((level * (1.0 / MIDDLE)).max(0.1).min(10.0));
+            store(
+                nepers.mul_add(1.0 / SPAN, 0.5).max(0.0).min(1.0),
+                &mut *self.loudness,
+                at,
+            );
         }
     }
 }
@@ -89,20 +92,17 @@ impl Duck {
 
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, follower: &Follower, wet: &mut Block<f32>, len: usize) {
-        let controls = groups(&*self.0.values, len)
-            .iter()
-            .zip(groups(&*follower.loudness, len));
-        for (wet, (amount, loudness)) in groups_mut(&mut **wet, len).iter_mut().zip(controls) {
-            let [amount, loudness] = [amount, loudness].map(|x| f32x8::load_array_ref(simd, x));
-            let gain = exp(amount * loudness * -DUCK);
-            (f32x8::load_array_ref(simd, wet) * gain).store_array(wet);
+        for at in starts::<S, S::f32s>(len) {
+            let amount: S::f32s = load(simd, &*self.0.values, at);
+            let gain = exp::<S>(amount * load::<S, S::f32s>(simd, &*follower.loudness, at) * -DUCK);
+            store(gain * load::<S, S::f32s>(simd, &**wet, at), &mut **wet, at);
         }
     }
 }
 
 /// From 0.1 to 10: the series of the inverse hyperbolic tangent, for the fourth root.
 #[inline(always)]
-fn ln<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+fn ln<S: Simd>(x: S::f32s) -> S::f32s {
     let root = x.sqrt().sqrt();
     let s = (root - 1.0) / (root + 1.0);
     polynomial(&[8.0, 8.0 / 3.0, 8.0 / 5.0, 8.0 / 7.0, 8.0 / 9.0], s * s) * s
@@ -110,7 +110,7 @@ fn ln<S: Simd>(x: f32x8<S>) -> f32x8<S> {
 
 /// From −3 to 0: the Taylor series, for the fourth root.
 #[inline(always)]
-fn exp<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+fn exp<S: Simd>(x: S::f32s) -> S::f32s {
     let series = [1.0, 1.0, 2.0, 6.0, 24.0, 120.0, 720.0, 5040.0].map(f32::recip);
     let root = polynomial(&series, x * 0.25);
     (root * root) * (root * root)

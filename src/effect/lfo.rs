@@ -32,17 +32,41 @@ impl Lfo {
     /// A line's place in the sweep after `cycles`, from 0 at the short end to 1 at the long end.
     #[inline(always)]
     pub fn place(&self, cycles: f64, channel: usize, voice: usize, ends: [f64; 2]) -> f64 {
+        let mut place = [cycles];
+        self.to_places(&mut place, channel, voice, ends);
+        place[0]
+    }
+
+    /// The same for several times, in place.
+    #[inline(always)]
+    pub fn to_places<const N: usize>(
+        &self,
+        times: &mut [f64; N],
+        channel: usize,
+        voice: usize,
+        ends: [f64; 2],
+    ) {
         let spread = (voice as f64 + channel as f64 * self.stereo_phase) * self.voice_spacing;
-        let cycles = cycles + self.phase + spread;
+        // A loop for each shape, which the compiler can vectorise.
+        macro_rules! each {
+            ($cycles:ident => $place:expr) => {
+                for time in times {
+                    let $cycles = *time + self.phase + spread;
+                    *time = $place;
+                }
+            };
+        }
         match self.shape {
-            Shape::Sine => 0.5 + 0.5 * sine(PI * (triangle(cycles) - 0.5)),
-            Shape::Triangle => triangle(cycles),
-            Shape::Exponential => in_octaves(triangle(cycles), ends),
+            Shape::Sine => each!(cycles => 0.5 + 0.5 * sine(PI * (triangle(cycles) - 0.5))),
+            Shape::Triangle => each!(cycles => triangle(cycles)),
+            Shape::Exponential => each!(cycles => in_octaves(triangle(cycles), ends)),
             // The triangle crosses its centre at each edge, two units a cycle.
-            Shape::Square => s_curve(0.5 + (triangle(cycles) - 0.5) / (2.0 * self.edge)),
-            Shape::RampUp => ramp(cycles, self.edge),
-            Shape::RampDown => 1.0 - ramp(cycles, self.edge),
-            Shape::Random => random_walk(cycles, voice),
+            Shape::Square => {
+                each!(cycles => s_curve(0.5 + (triangle(cycles) - 0.5) / (2.0 * self.edge)))
+            }
+            Shape::RampUp => each!(cycles => ramp(cycles, self.edge)),
+            Shape::RampDown => each!(cycles => 1.0 - ramp(cycles, self.edge)),
+            Shape::Random => each!(cycles => random_walk(cycles, voice)),
         }
     }
 

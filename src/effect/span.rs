@@ -40,7 +40,7 @@ impl Targets {
 
 pub(super) struct Span {
     pub targets: Targets,
-    /// The targets, summed over the samples of this step.
+    /// The targets, summed over the samples of this step, unless all is still.
     sums: Targets,
     sample_rate_hz: f64,
     step_seconds: f64,
@@ -84,7 +84,12 @@ impl Span {
         }
     }
 
-    pub fn set(&mut self, settings: &Settings, transport: &Transport) {
+    /// `part` is how far into a step that is.
+    pub fn set(&mut self, settings: &Settings, transport: &Transport, part: f64) {
+        if self.is_still {
+            self.sums = Targets::default();
+            self.sums.add(part, &self.targets);
+        }
         let glide_steps = f64::from(settings.glide_ms) / 1000.0 / self.step_seconds;
         (self.retimer).set(
             settings.retime,
@@ -124,20 +129,23 @@ impl Span {
     /// Lets `share` of a step pass.
     #[inline(always)]
     pub fn pass(&mut self, share: f64) {
-        self.sums.add(share, &self.targets);
+        if !self.is_still {
+            self.sums.add(share, &self.targets);
+        }
     }
 
     /// Ends a step, with the follower at `loudness`.
     #[inline(always)]
     pub fn next_point(&mut self, loudness: f32) -> Option<Jump> {
-        let means = std::mem::take(&mut self.sums);
-        match self.is_still {
-            true => None,
-            false => self.step(&means, loudness),
+        if self.is_still {
+            None
+        } else {
+            self.step(loudness)
         }
     }
 
-    fn step(&mut self, means: &Targets, loudness: f32) -> Option<Jump> {
+    fn step(&mut self, loudness: f32) -> Option<Jump> {
+        let means = std::mem::take(&mut self.sums);
         for channel in 0..2 {
             self.delays_ms[channel].step(means.delays_ms[channel], self.glide, REST);
             self.lines_ms[channel].step(means.lines_ms[channel], self.glide, REST);

@@ -15,7 +15,7 @@ use super::span::{REST, Span};
 use super::transport::Transport;
 use super::{MAX_CHANNELS, MAX_VOICES};
 use crate::line::MIN_DELAY_SAMPLES;
-use crate::line::block::{Block, LANES, groups};
+use crate::line::block::{Block, LANES};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -23,6 +23,10 @@ use fearless_simd_macros::simd;
 const MAX_STEP: usize = 32;
 /// The FAD line's gears follow an octave in 64 samples. This leaves room for dither on top.
 const SAMPLES_PER_OCTAVE: f64 = 70.0;
+
+/// While only the LFO moves, so many points are worked out together. One alone is a long chain of
+/// steps that each wait for the last.
+const AHEAD: usize = 8;
 
 #[derive(Clone, Default)]
 pub(super) struct LineSweep {
@@ -32,6 +36,7 @@ pub(super) struct LineSweep {
     /// When the LFO leaps (a new shape, phase or voice count, or a jump in the song), this takes up
     /// the difference and then lets go of it.
     leap: Lag,
+    points_ahead: [f64; AHEAD],
 }
 
 pub(super) struct Sweep {
@@ -57,6 +62,9 @@ pub(super) struct Sweep {
     /// The LFO as asked for, and as it was at the newest point.
     next_lfo: Lfo,
     lfo: Lfo,
+    /// The LFO's time at each of the points ahead, and which of them is next.
+    cycles_ahead: [f64; AHEAD],
+    next_ahead: usize,
 }
 
 impl Sweep {
@@ -79,19 +87,21 @@ impl Sweep {
             loudness: 0.0,
             next_lfo: lfo,
             lfo,
+            cycles_ahead: [0.0; AHEAD],
+            next_ahead: AHEAD,
         }
     }
 
     pub fn set(&mut self, settings: &Settings, transport: &Transport) {
         let was_apart = self.span.retimer.is_apart;
-        self.span.set(settings, transport);
+        self.span.set(settings, transport, self.times[self.offset]);
         if self.span.retimer.is_apart && !was_apart {
             for LineSweep { curve, fir, .. } in self.lines.as_flattened_mut() {
                 fir.iter_mut().for_each(|fir| fir.join(curve));
             }
         }
         self.clock.rate_hz = transport.rate_hz(settings);
-        self.next_lfo = Lfo::new(settings, self.clock.rate_hz);
+        (self.next_lfo, self.next_ahead) = (Lfo::new(settings, self.clock.rate_hz), AHEAD);
     }
 
     /// Starts the grid at the next sample, with everything at its target and no voices.
@@ -177,10 +187,14 @@ impl Sweep {
                 self.next_point();
             }
             let run = (self.step - self.offset).min(len - done);
-            let times = groups(&self.times[self.offset..], run);
+            let times = &self.times[self.offset..];
             for voice in &mut self.lines[..self.voices] {
                 for line in &mut voice[..self.channels] {
-                    line.curve.render(simd, times, done, run);
+                    // The usual case has its own copy of the loop, which the compiler unrolls.
+                    match run {
+                        MAX_STEP => line.curve.render(simd, &self.times, done, MAX_STEP),
+                        _ => line.curve.render(simd, times, done, run),
+                    }
                     for fir in line.fir.iter_mut().filter(|_| is_apart) {
                         fir.render(simd, times, done, run);
                     }
@@ -207,14 +221,57 @@ impl Sweep {
     #[inline(always)]
     fn next_point(&mut self) {
         self.offset = 0;
+        let free_cycles = self.clock.next_point();
+        let cycles = self.clock.steps_ago(0.0);
+        if self.cycles_ahead.get(self.next_ahead) != Some(&cycles) {
+            if cycles != free_cycles || !self.is_steady() {
+                self.next_ahead = AHEAD;
+                return self.move_everything(free_cycles, cycles);
+            }
+            self.look_ahead();
+        }
+        for voice in &mut self.lines[..self.voices] {
+            for line in &mut voice[..self.channels] {
+                (line.curve).push(line.points_ahead[self.next_ahead % AHEAD], self.ratios);
+            }
+        }
+        self.next_ahead += 1;
+    }
+
+    /// Whether a new point would change nothing but the lines' places in the sweep.
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        let mut lines = self.lines[..self.voices].as_flattened().iter();
+        self.span.is_still
+            && !self.span.retimer.is_apart
+            && self.centres.iter().all(Curve::is_level)
+            && lines.all(|line| line.leap.rests_at(0.0))
+    }
+
+    #[inline(always)]
+    fn look_ahead(&mut self) {
+        (self.cycles_ahead, self.next_ahead) = (self.clock.points_ahead(), 0);
+        for voice in 0..self.voices {
+            for channel in 0..self.channels {
+                let (ends, mut points) = (self.span.ends_ms[channel], self.cycles_ahead);
+                self.lfo.to_places(&mut points, channel, voice, ends);
+                for point in &mut points {
+                    *point = self.point(point.clamp(0.0, 1.0), ends);
+                }
+                self.lines[voice][channel].points_ahead = points;
+            }
+        }
+    }
+
+    /// The LFO is at `cycles`, and would be at `old_cycles` had the song not jumped.
+    #[inline(always)]
+    fn move_everything(&mut self, old_cycles: f64, cycles: f64) {
         let jump = self.span.next_point(self.loudness);
         for channel in 0..self.channels {
             let centre = self.in_samples(self.span.delays_ms[channel].value());
             self.centres[channel].push(centre, self.ratios);
         }
-        let (old_lfo, old_cycles) = (self.lfo, self.clock.next_point());
-        self.lfo = self.next_lfo;
-        let cycles = self.clock.steps_ago(0.0);
+        let old_lfo = std::mem::replace(&mut self.lfo, self.next_lfo);
         let leapt = cycles != old_cycles || self.lfo != old_lfo;
 
         for voice in 0..self.voices {

@@ -103,6 +103,7 @@ impl LateTempo {
             return Some(self.sounding_samples);
         }
         let sounding = |channel: &&mut [f32]| match self.sounding_samples {
+            0 if super::rest::is_silent(channel) => 0,
             0 => channel.iter().skip_while(|&&x| x == 0.0).count(),
             _ => channel.len(),
         };

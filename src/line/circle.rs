@@ -1,6 +1,10 @@
 //! A circular buffer in which every kernel's window is contiguous.
 
+use super::block::MOST_LANES;
 use super::kernel::MAX_TAPS;
+
+/// Enough for a vector of windows.
+const COPIED: usize = MAX_TAPS + MOST_LANES;
 
 /// `len` cells, and after them a copy of the first few, so that a window never has to wrap.
 #[derive(Clone)]
@@ -12,7 +16,7 @@ pub(super) struct Circle {
 impl Circle {
     pub fn new(len: usize) -> Self {
         // Zeroed memory would be mapped only on first use, with a page fault on the audio thread.
-        let cells = vec![1.0; len + MAX_TAPS].into_boxed_slice();
+        let cells = vec![1.0; len + COPIED].into_boxed_slice();
         let mut circle = Self { cells, len };
         std::hint::black_box(&mut circle).clear();
         circle
@@ -50,8 +54,8 @@ impl Circle {
         if !tail.is_empty() {
             self.cells[..tail.len()].copy_from_slice(tail);
         }
-        if !tail.is_empty() || start < MAX_TAPS {
-            self.cells.copy_within(..MAX_TAPS, self.len);
+        if !tail.is_empty() || start < COPIED {
+            self.cells.copy_within(..COPIED, self.len);
         }
     }
 
@@ -61,10 +65,16 @@ impl Circle {
         for (n, amount) in amounts.iter().enumerate() {
             let index = self.wrap(start + n);
             self.cells[index] += amount;
-            if index < MAX_TAPS {
+            if index < COPIED {
                 self.cells[self.len + index] = self.cells[index];
             }
         }
+    }
+
+    /// So many cells from `start` on, unless they go round the end.
+    #[inline(always)]
+    pub fn unbroken(&self, start: usize, len: usize) -> Option<&[f32]> {
+        self.cells[..self.len].get(start..start + len)
     }
 
     /// Fills `values`, which are at most `len`, from `start` on.
@@ -92,7 +102,7 @@ impl Circle {
             .copy_within(self.len - kept..self.len, len - kept);
         self.cells[..len - kept].fill(0.0);
         self.cells[..len].rotate_right(new_cut);
-        self.cells.copy_within(..MAX_TAPS, len);
+        self.cells.copy_within(..COPIED, len);
         self.len = len;
     }
 }

@@ -1,6 +1,6 @@
 //! What every line can do, and the run-by-run protocol underneath.
 
-use super::block::{BLOCK, Block, LANES};
+use super::block::{BLOCK, Block, LANES, MOST_LANES};
 use super::limits::usable;
 use super::quality::Quality;
 use super::simd::{Path, dispatch};
@@ -163,7 +163,7 @@ pub(super) fn tick(line: &mut impl Runs, delay: f64, input: impl FnOnce(f32) -> 
 }
 
 fn read_one(line: &mut impl Runs, delay_samples: f64) -> f32 {
-    let (mut delays, mut out) = (Block::default(), [0.0; LANES]);
+    let (mut delays, mut out) = (Block::default(), [0.0; MOST_LANES]);
     delays[0] = delay_samples;
     line.condition(&mut delays[..1]);
     delays.pad(1);

@@ -153,7 +153,10 @@ impl Resampler {
         }
         for (k, branch) in self.branches[..up].iter_mut().enumerate() {
             let (row, between) = (k * PHASES / up, (k * PHASES % up) as f32 / up as f32);
-            let (early, late) = (&TABLES.sinc_24.0[row], &TABLES.sinc_24.0[row + 1]);
+            let (early, late) = (
+                &TABLES.sinc_24.table.0[row],
+                &TABLES.sinc_24.table.0[row + 1],
+            );
             *branch = std::array::from_fn(|tap| early[tap] + between * (late[tap] - early[tap]));
         }
     }

@@ -82,6 +82,9 @@ pub struct GearedFadLine {
     leap: Option<Leap>,
     /// The first planned slot whose delay calls for another gear, or the end of the plan.
     next_shift: usize,
+    /// Whether no ring is read in this plan, and only one written. That can wait until its end,
+    /// when only the last of its many laps matters.
+    writes_last: bool,
 }
 
 impl GearedFadLine {
@@ -147,6 +150,7 @@ impl GearedFadLine {
             short_lap: ShortLap::new(band),
             leap: known.map(|_| Leap::new(longest_delay_samples)),
             next_shift: 0,
+            writes_last: false,
         })
     }
 
@@ -252,11 +256,15 @@ impl Runs for GearedFadLine {
             (Some(_), None) => {}
         }
         self.pointer.plan(simd, delays, len);
+        self.writes_last = false;
         if self.seams.is_closed() {
             return self.plan_closed();
         }
         self.find_next_shift(self.pointer.now);
         self.short_lap.plan(&self.pointer, self.fade);
+        self.writes_last = self.short_lap.plays_all
+            && self.next_shift == self.pointer.end
+            && self.gears.iter().filter(|gear| gear.steps_left > 0).count() == 1;
         if let Some(leap) = &mut self.leap {
             leap.marks.mark(&self.pointer);
             leap.plan(&self.pointer, self.fade);
@@ -265,6 +273,9 @@ impl Runs for GearedFadLine {
 
     #[inline(always)]
     fn run_len(&mut self) -> usize {
+        if self.writes_last {
+            return self.short_lap.run_len(&self.pointer);
+        }
         if self.seams.is_closed() {
             return self.closed_run_len();
         }
@@ -316,9 +327,34 @@ impl Runs for GearedFadLine {
         }
     }
 
-    #[simd]
+    #[inline(always)]
     fn write<S: Simd>(&mut self, simd: S, input: &[f32], len: usize) {
         self.pointer.advance(input, len);
+        match self.engaged.filter(|_| self.writes_last) {
+            Some(engaged) => {
+                self.gears[engaged].ring.backlog += len;
+                if self.pointer.now == self.pointer.end {
+                    self.write_last_lap(simd, engaged);
+                }
+            }
+            None => self.write_rings(simd, len),
+        }
+    }
+}
+
+impl GearedFadLine {
+    #[simd]
+    fn write_last_lap<S: Simd>(&mut self, simd: S, engaged: usize) {
+        self.seams.pass(self.pointer.phase());
+        let ring = &mut self.gears[engaged].ring;
+        ring.skip_to_last_lap(&self.pointer);
+        // A ring takes under a lap at a time.
+        let most = ring.cells() / 3 - 1;
+        while ring.write(simd, &self.pointer, self.fade, &mut self.scratch, 0, most) == most {}
+    }
+
+    #[simd]
+    fn write_rings<S: Simd>(&mut self, simd: S, len: usize) {
         let near = self.near_gears();
         for Gear {
             ring, steps_left, ..

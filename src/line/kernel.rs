@@ -1,10 +1,11 @@
 //! Interpolation, eight positions at a time.
 
 use super::band::Band;
-use super::block::{LANES, groups, groups_mut};
+use super::block::{LANES, MOST_LANES, groups, groups_mut};
+use super::farrow::AnyFarrow;
 use super::quality::{Quality, QualityFade};
 use super::tables::{PHASES, TABLES, Table, Tables};
-use fearless_simd::{f32x4, f32x8, f64x4, prelude::*, u32x8};
+use fearless_simd::{f32x4, f32x8, f32x16, f64x4, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 
 pub(super) const MAX_HALF: usize = 16;
@@ -16,8 +17,8 @@ pub(super) const STANDARD_TAPS: usize = 2 * STANDARD_HALF;
 /// Kernels take each position with this added. The sum's bits then hold the position in fixed
 /// point, 24 bits of cell and 28 of fraction, so no float is ever converted to an integer.
 pub(super) const POSITION_BIAS: f64 = (1 << CELL_BITS) as f64;
-const CELL_BITS: u32 = 24;
-const FRACTION_BITS: u32 = 52 - CELL_BITS;
+pub(super) const CELL_BITS: u32 = 24;
+pub(super) const FRACTION_BITS: u32 = 52 - CELL_BITS;
 const PHASE_BITS: u32 = PHASES.ilog2();
 
 /// An interpolator that looks at `half` cells on each side of a position.
@@ -57,6 +58,18 @@ impl Kernel {
         self.half
     }
 
+    /// Clean's kernel as polynomials, where those are quicker: for a long kernel and the widest vectors.
+    #[inline(always)]
+    pub fn farrow<S: Simd>(self) -> Option<AnyFarrow> {
+        match self.half {
+            _ if S::f32s::LEN < MOST_LANES => None,
+            8 => Some(AnyFarrow::Of16(&self.tables.of_16(self.is_fitted).farrow)),
+            STANDARD_HALF => Some(AnyFarrow::Of24(&self.tables.of_24(self.is_fitted).farrow)),
+            MAX_HALF => Some(AnyFarrow::Of32(&self.tables.fitted_32.farrow)),
+            _ => None,
+        }
+    }
+
     /// For each of `len` biased positions p, gives the signal in `cells` at p + `half` − 1. So the
     /// whole part of p is where the window starts. A position outside `cells` gives a meaningless
     /// value, and no panic.
@@ -83,9 +96,22 @@ impl Kernel {
             positions,
             out,
         );
-        if quality.is_some() {
-            return;
+        if quality.is_none() {
+            self.blend_classic(simd, fade, cells, positions, out, due);
         }
+    }
+
+    /// Puts Classic's share of a fade in place of as much of `out`, which holds Clean's values.
+    #[inline(always)]
+    pub fn blend_classic<S: Simd>(
+        self,
+        simd: S,
+        fade: QualityFade,
+        cells: &[f32],
+        positions: &[[f64; LANES]],
+        out: &mut [[f32; LANES]],
+        due: impl Fn(usize) -> f32,
+    ) {
         for (group, (positions, out)) in positions.iter().zip(out).enumerate() {
             let mut classic = [[0.0; LANES]];
             self.apply(simd, Quality::Classic, cells, &[*positions], &mut classic);
@@ -124,19 +150,19 @@ impl Kernel {
             (_, 4) => tabulated(simd, &self.tables.lagrange_8, cells, positions, out),
             (_, 8) => tabulated(
                 simd,
-                self.tables.of_16(self.is_fitted),
+                &self.tables.of_16(self.is_fitted).table,
                 cells,
                 positions,
                 out,
             ),
             (_, STANDARD_HALF) => tabulated(
                 simd,
-                self.tables.of_24(self.is_fitted),
+                &self.tables.of_24(self.is_fitted).table,
                 cells,
                 positions,
                 out,
             ),
-            _ => tabulated(simd, &self.tables.fitted_32, cells, positions, out),
+            _ => tabulated(simd, &self.tables.fitted_32.table, cells, positions, out),
         }
     }
 }
@@ -185,6 +211,9 @@ fn tabulated<S: Simd, const TAPS: usize>(
     positions: &[[f64; LANES]],
     out: &mut [[f32; LANES]],
 ) {
+    if TAPS == S::f32s::LEN && TAPS == MOST_LANES {
+        return whole_rows(simd, table, cells, positions, out);
+    }
     for (positions, out) in positions.iter().zip(out) {
         let [p0, p1, p2, p3, p4, p5, p6, p7] = *positions;
         let [early_a, late_a] = four_products(simd, table, cells, [p0, p1, p2, p3]);
@@ -194,6 +223,74 @@ fn tabulated<S: Simd, const TAPS: usize>(
         let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS);
         (late - early).mul_add(between, early).store_array(out);
     }
+}
+
+/// The same where one vector holds a whole row. The line is then drawn between the rows themselves.
+#[inline(always)]
+fn whole_rows<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    // Each group's last sums wait for the next, so that nothing has to wait for them.
+    let mut behind: Option<([f32x16<S>; 2], &mut [f32; LANES])> = None;
+    for (positions, out) in positions.iter().zip(out) {
+        // From memory, each is spread across a vector at no cost.
+        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS).to_array();
+        let between = std::hint::black_box(&between);
+        let mut products = [f32x16::splat(simd, 0.0); LANES];
+        for lane in 0..LANES {
+            let [window, early, late] = rows(table, cells, positions[lane]);
+            let (early, late) = (
+                f32x16::from_slice(simd, early),
+                f32x16::from_slice(simd, late),
+            );
+            products[lane] =
+                (late - early).mul_add(between[lane], early) * f32x16::from_slice(simd, window);
+        }
+        let [a, b, c, d, e, f, g, h] = products;
+        let sums = [
+            halve(halve(a, b), halve(c, d)),
+            halve(halve(e, f), halve(g, h)),
+        ];
+        if let Some((sums, out)) = behind.replace((sums, out)) {
+            finish_sums(sums, out);
+        }
+    }
+    if let Some((sums, out)) = behind {
+        finish_sums(sums, out);
+    }
+}
+
+#[inline(always)]
+fn finish_sums<S: Simd>([a, b]: [f32x16<S>; 2], out: &mut [f32; LANES]) {
+    let pairs = halve(a, b);
+    halve(pairs, pairs).split().0.store_array(out);
+}
+
+/// The sums of neighbouring lanes: `a`'s, and then `b`'s.
+#[inline(always)]
+fn halve<S: Simd>(a: f32x16<S>, b: f32x16<S>) -> f32x16<S> {
+    a.unzip_low(b) + a.unzip_high(b)
+}
+
+/// The window at a position, and the rows on either side of it.
+#[inline(always)]
+fn rows<'a, const TAPS: usize>(
+    table: &'a Table<TAPS>,
+    cells: &'a [f32],
+    position: f64,
+) -> [&'a [f32; TAPS]; 3] {
+    let start = window_start(position);
+    let window = (cells.get(start..start + TAPS)).and_then(<[f32]>::first_chunk);
+    let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
+    [
+        window.unwrap_or_else(|| silence()),
+        &table.0[phase],
+        &table.0[phase + 1],
+    ]
 }
 
 /// For the early and the late row: lanes i and i + 4 add up to the dot product at position i.
@@ -228,13 +325,7 @@ fn products<S: Simd, const TAPS: usize>(
     cells: &[f32],
     position: f64,
 ) -> [f32x8<S>; 2] {
-    let start = window_start(position);
-    let window = cells
-        .get(start..start + TAPS)
-        .and_then(<[f32]>::first_chunk);
-    let window: &[f32; TAPS] = window.unwrap_or_else(|| silence());
-    let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
-    let (early_row, late_row) = (&table.0[phase], &table.0[phase + 1]);
+    let [window, early_row, late_row] = rows(table, cells, position);
     let x = f32x8::from_slice(simd, &window[..LANES]);
     let mut early = x * f32x8::from_slice(simd, &early_row[..LANES]);
     let mut late = x * f32x8::from_slice(simd, &late_row[..LANES]);

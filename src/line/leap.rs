@@ -4,7 +4,7 @@
 
 use super::block::{Block, LANES};
 use super::marks::Marks;
-use super::pointer::{LAP, Phase, Pointer};
+use super::pointer::{LAP, Phase, Pointer, before};
 use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};
 use super::seams::Seams;
@@ -119,7 +119,12 @@ impl Leap {
 
             // The rings overlap at a seam only by an ordinary kernel's reach. So beyond a seam, the
             // window is filled with what the other ring plays at the places of this one's cells.
-            let mut tap = 0;
+            let has_no_seam = matches!(seams.gear_at(phase_at(0)), (gear, seam)
+                if gear == Some(reading) && seam.is_none_or(|seam| before(phase_at(2 * half), seam)));
+            let unbroken = ring
+                .unbroken_cells(first_cell, 2 * half)
+                .filter(|_| has_no_seam);
+            let mut tap = unbroken.map_or(0, <[f32]>::len);
             while tap < 2 * half {
                 let (gear, seam) = seams.gear_at(phase_at(tap));
                 let to_seam = |seam: Phase| seam.wrapping_sub(phase_at(tap)) as f64 / cell_phase;
@@ -136,7 +141,12 @@ impl Leap {
                 }
                 tap += len;
             }
-            let value = stretch::interpolate(simd, &self.window[..2 * half], fraction, stretch);
+            let value = stretch::interpolate(
+                simd,
+                unbroken.unwrap_or(&self.window[..2 * half]),
+                fraction,
+                stretch,
+            );
             *out = value * share + *out * (1.0 - share);
         }
     }

@@ -11,10 +11,13 @@
 mod band;
 pub(crate) mod block;
 mod circle;
+mod crossings;
 mod delay_line;
 mod fad;
+mod farrow;
 mod fir;
 mod fit;
+mod follow;
 pub mod frame;
 mod geared;
 mod kernel;

@@ -1,8 +1,8 @@
 //! The FAD line's one pointer: where it has been, where it is going, and the input that it has yet
 //! to write.
 
-use super::block::{BLOCK, Block, LANES, groups, groups_mut};
-use fearless_simd::{f64x4, prelude::*, u64x4};
+use super::block::{BLOCK, Block, LANES, MOST_LANES, load, padded, starts, store};
+use fearless_simd::prelude::*;
 use std::ops::Range;
 
 /// The pointer's phase is a count of laps in fixed point, since sums of floats would drift. With 52
@@ -31,16 +31,17 @@ pub(super) fn in_lap_from(start: Phase, phase: Phase) -> Phase {
 /// How far the pointer goes in `len` samples of padded `delays`, and the extremes of those.
 #[inline(always)]
 pub(super) fn travel<S: Simd>(simd: S, delays: &Block<f64>, len: usize) -> (Phase, [f64; 2]) {
-    let mut way = u64x4::splat(simd, 0);
-    let mut shortest = f64x4::splat(simd, delays[0]);
+    let mut way = S::u64s::splat(simd, 0);
+    let mut shortest = S::f64s::splat(simd, delays[0]);
     let mut longest = shortest;
-    for delays in groups(&**delays, len) {
-        let delays = f64x4::load_array_ref(simd, delays);
+    for at in starts::<S, S::f64s>(len) {
+        let delays: S::f64s = load(simd, &**delays, at);
         way += (delays.recip() + 1.0).to_bits() - ONE_BITS;
         (shortest, longest) = (shortest.min(delays), longest.max(delays));
     }
-    let overrun = (len.next_multiple_of(4) - len) as u64 * phase_of(1.0 / delays[len - 1]);
-    let way = way.to_array().iter().sum::<u64>() - overrun;
+    let overrun =
+        (len.next_multiple_of(S::f64s::LEN) - len) as u64 * phase_of(1.0 / delays[len - 1]);
+    let way = way.reduce_sum() - overrun;
     (way, [shortest.reduce_min(), longest.reduce_max()])
 }
 
@@ -60,7 +61,7 @@ pub(super) fn turns_of(phase: Phase) -> f64 {
 pub(super) const PAST: usize = 56;
 /// Room for two blocks, so that the past has to be moved back only every other one.
 const FUTURE: usize = 2 * BLOCK;
-const SLOTS: usize = PAST + FUTURE + LANES;
+const SLOTS: usize = PAST + FUTURE + MOST_LANES;
 
 /// A sliding window on time, with one slot a sample. Slots before `now` are the past, and those
 /// from `now` to `end` are planned.
@@ -103,25 +104,31 @@ impl Pointer {
             self.now = PAST;
         }
         self.end = self.now + len;
-        let mut phase = u64x4::splat(simd, self.phase());
-        let mut shortest = f64x4::splat(simd, delays[0]);
+        let mut phase = S::u64s::splat(simd, self.phase());
+        let mut shortest = S::f64s::splat(simd, delays[0]);
         let mut longest = shortest;
-        let phases = groups_mut(&mut self.phases[self.now..], len).iter_mut();
-        let turns = groups_mut(&mut self.turns[self.now..], len).iter_mut();
-        let kept = groups_mut(&mut self.delays[self.now..], len).iter_mut();
-        for (((phases, turns), kept), delays) in
-            phases.zip(turns).zip(kept).zip(groups(&**delays, len))
-        {
-            let delays = f64x4::load_array_ref(simd, delays);
+        let planned = self.now..self.now + padded(len);
+        let (phases, turns) = (
+            &mut self.phases[planned.clone()],
+            &mut self.turns[planned.clone()],
+        );
+        let kept = &mut self.delays[planned];
+        for at in starts::<S, S::f64s>(len) {
+            let delays: S::f64s = load(simd, &**delays, at);
             // `phase_of(1/T)` summed across the lanes, and then `turns_of`.
             let sum = (delays.recip() + 1.0).to_bits() - ONE_BITS;
             let sum = sum + sum.shift_elements_right::<1>(0);
             let sum = sum + sum.shift_elements_right::<2>(0);
+            let sum = sum + sum.shift_elements_right::<4>(0);
             let reached = phase + sum;
-            phase += sum[3];
-            reached.store_array(phases);
-            (f64x4::from_bits(reached & (LAP - 1) | ONE_BITS) - 1.0).store_array(turns);
-            delays.store_array(kept);
+            phase += sum[S::u64s::LEN - 1];
+            store(reached, phases, at);
+            store(
+                S::f64s::from_bits(reached & (LAP - 1) | ONE_BITS) - 1.0,
+                turns,
+                at,
+            );
+            store(delays, kept, at);
             (shortest, longest) = (shortest.min(delays), longest.max(delays));
         }
         (self.shortest_delay, self.longest_delay) = (shortest.reduce_min(), longest.reduce_max());

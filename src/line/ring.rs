@@ -8,28 +8,21 @@
 //! cells just behind the pointer for the read kernel. It asks that 1 ≤ I ≤ 3.
 
 use super::band::Band;
-use super::block::{BLOCK, Block, LANES, groups, groups_mut};
+use super::block::{Block, LANES, MOST_LANES, groups, groups_mut, load, padded, starts, store};
 use super::circle::Circle;
+use super::crossings::{Crossings, MAX_CROSSED};
+use super::farrow::with_farrow;
 use super::kernel::{Kernel, POSITION_BIAS};
-use super::pointer::{LAP, Phase, Pointer, phase_of, turns_of};
-use super::quality::QualityFade;
-use fearless_simd::{f64x4, prelude::*};
-
-/// The most cells that one run can cross, rounded up to a power of two.
-const MAX_CROSSED: usize = 4 * BLOCK;
-/// A whole number with this added has its value in the lowest bits.
-const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
+use super::pointer::{LAP, Phase, Pointer, before, phase_of, turns_of};
+use super::quality::{Quality, QualityFade};
+use fearless_simd::prelude::*;
 
 /// Working space, which the rings of one line share.
 #[derive(Clone, Default)]
 pub(super) struct Scratch {
-    /// For each sample: how many cells the run has crossed before it, when it crosses its first
-    /// one, and the time from one cell to the next.
-    crossed: Block<f64>,
-    first_time: Block<f64>,
-    cell_time: Block<f64>,
+    crossings: Crossings,
     positions: Block<f64, { MAX_CROSSED + LANES }>,
-    values: Block<f32, { MAX_CROSSED + LANES }>,
+    values: Block<f32, { MAX_CROSSED + MOST_LANES }>,
 }
 
 #[derive(Clone)]
@@ -131,13 +124,14 @@ impl Ring {
         len: usize,
     ) {
         let cells = self.cells() as f64;
-        let turns = groups::<_, 4>(&pointer.turns[pointer.now..], len);
-        for (position, turns) in groups_mut(&mut *scratch.positions, len)
-            .iter_mut()
-            .zip(turns)
-        {
-            (f64x4::load_array_ref(simd, turns).mul_add(cells, POSITION_BIAS))
-                .store_array(position);
+        let turns = &pointer.turns[pointer.now..][..padded(len)];
+        for at in starts::<S, S::f64s>(len) {
+            let turns: S::f64s = load(simd, turns, at);
+            store(
+                turns.mul_add(cells, POSITION_BIAS),
+                &mut *scratch.positions,
+                at,
+            );
         }
         let (cells, positions) = (self.circle.cells(), &*scratch.positions);
         (self.read).interpolate(simd, fade, cells, positions, out, len, |n| n as f32);
@@ -159,10 +153,31 @@ impl Ring {
         (self.read).interpolate_clean(simd, self.circle.cells(), &*scratch.positions, out, len);
     }
 
+    /// So many cells from cell `first` on, if they lie side by side.
+    #[inline(always)]
+    pub fn unbroken_cells(&self, first: usize, len: usize) -> Option<&[f32]> {
+        (self.circle).unbroken(
+            self.circle
+                .wrap(self.circle.wrap(first) + self.read.half() - 1),
+            len,
+        )
+    }
+
     /// Copies at most B cells, from cell `first` on and round the ring.
     #[inline(always)]
     pub fn copy_cells(&self, first: usize, out: &mut [f32]) {
         (self.circle).load((first + self.read.half() - 1) % self.cells(), out);
+    }
+
+    /// Drops the steps whose cells would be written again before the writing had caught up.
+    pub fn skip_to_last_lap(&mut self, pointer: &Pointer) {
+        let due = pointer.now - self.backlog - 1..=pointer.now - self.trail;
+        if let Some(unwritten @ [.., end]) = pointer.phases.get(due) {
+            let lap_start = end.wrapping_sub(LAP + self.reach);
+            self.backlog -= unwritten
+                .partition_point(|&phase| before(phase, lap_start))
+                .saturating_sub(1);
+        }
     }
 
     /// Catches up with a pointer that has just advanced by `len`, writing at most `most` steps.
@@ -182,63 +197,51 @@ impl Ring {
         let steps = (self.backlog + 1).saturating_sub(trail).min(most);
         let from = pointer.now - self.backlog - 1;
         self.backlog -= steps;
+        if steps == 0 {
+            return 0;
+        }
 
-        let count = self.find_crossings(simd, pointer, from, steps, scratch);
         let Scratch {
-            positions, values, ..
+            crossings,
+            positions,
+            values,
         } = scratch;
-        // A cell falls due when the pointer is a trail beyond it.
-        let first_due = POSITION_BIAS + (pointer.now - len) as f64 - (half + trail - 1) as f64;
-        let due = |cell: usize| (positions[cell] - first_due) as f32;
-        let inputs = &*pointer.inputs;
-        (self.write).interpolate(simd, fade, inputs, &**positions, &mut **values, count, due);
+        let count = crossings.find(simd, pointer, self.cells(), from, steps);
+        let (inputs, first_window) = (&*pointer.inputs, from + 1 - half);
+        let farrow = self
+            .write
+            .farrow::<S>()
+            .filter(|_| !fade.is_at(Quality::Classic));
+        if let Some(farrow) = farrow {
+            let inputs = &inputs[first_window..];
+            with_farrow!(farrow, farrow => crossings.interpolate(simd, farrow, inputs, &mut **values));
+        }
+        if farrow.is_none() || fade.settled().is_none() {
+            crossings.list(simd, first_window, &mut **positions);
+            // A cell falls due when the pointer is a trail beyond it.
+            let first_due = POSITION_BIAS + (pointer.now - len) as f64 - (half + trail - 1) as f64;
+            let due = |cell: usize| (positions[cell] - first_due) as f32;
+            if farrow.is_some() {
+                let (positions, values) = (
+                    groups(&**positions, count),
+                    groups_mut(&mut **values, count),
+                );
+                (self.write).blend_classic(simd, fade, inputs, positions, values, due);
+            } else {
+                (self.write).interpolate(
+                    simd,
+                    fade,
+                    inputs,
+                    &**positions,
+                    &mut **values,
+                    count,
+                    due,
+                );
+            }
+        }
         self.circle
             .store(self.index_after(pointer.turns[from]), &values[..count]);
         steps
-    }
-
-    /// Lists the time at which the pointer crossed each cell in the `steps` after slot `from`, as
-    /// positions for the write kernel, and counts them.
-    #[inline(always)]
-    fn find_crossings<S: Simd>(
-        &self,
-        simd: S,
-        pointer: &Pointer,
-        from: usize,
-        steps: usize,
-        scratch: &mut Scratch,
-    ) -> usize {
-        let cells = self.cells() as f64;
-        let lanes = f64x4::load_array(simd, [0.0, 1.0, 2.0, 3.0]);
-        let start_cell = (f64x4::splat(simd, pointer.turns[from]) * cells).floor();
-        let mut time = lanes + (POSITION_BIAS + (from + 1 - self.write.half()) as f64);
-
-        // One step more than is written, since its count of crossed cells is the total.
-        let len = steps + 1;
-        let turns = groups::<_, 4>(&pointer.turns[from..], len);
-        let delays = groups::<_, 4>(&pointer.delays[from + 1..], len);
-        let crossed = groups_mut::<_, 4>(&mut *scratch.crossed, len);
-        let first_time = groups_mut::<_, 4>(&mut *scratch.first_time, len);
-        let cell_time = groups_mut::<_, 4>(&mut *scratch.cell_time, len);
-        for group in 0..turns.len() {
-            let position = f64x4::load_array_ref(simd, &turns[group]) * cells;
-            let cell = position.floor();
-            let count = cell - start_cell;
-            let count = count.simd_lt(0.0).select(count + cells, count);
-            let per_cell = f64x4::load_array_ref(simd, &delays[group]) * (1.0 / cells);
-            (count + INTEGER_BIAS).store_array(&mut crossed[group]);
-            ((cell - position + 1.0).mul_add(per_cell, time)).store_array(&mut first_time[group]);
-            per_cell.store_array(&mut cell_time[group]);
-            time += 4.0;
-        }
-
-        // Each step lists four cells with no branch. The next step overwrites those not crossed.
-        let count_at = |step: usize| scratch.crossed[step].to_bits() as usize % MAX_CROSSED;
-        for step in 0..steps {
-            let times = lanes.mul_add(scratch.cell_time[step], scratch.first_time[step]);
-            times.store_slice(&mut scratch.positions[count_at(step)..][..4]);
-        }
-        count_at(steps).min(self.cells())
     }
 
     /// Where the first cell after a place on the ring is stored.

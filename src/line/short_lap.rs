@@ -8,7 +8,7 @@
 use super::band::{Band, Ladder};
 use super::block::{Block, LANES};
 use super::kernel::{MAX_HALF, POSITION_BIAS};
-use super::limits::s_curve;
+use super::limits::{hold, s_curve};
 use super::pointer::{LAP, PAST, Pointer, before};
 use super::quality::{Quality, QualityFade};
 use fearless_simd::Simd;
@@ -24,6 +24,8 @@ pub(super) struct ShortLap {
     /// For each planned sample, how long ago the pointer last passed, up to the handover's end.
     laps_samples: Block<f64>,
     shortest_lap_samples: f64,
+    /// Whether the ring has no share in the whole plan.
+    pub plays_all: bool,
     /// The pointer's slot of the first of them, unless the plan has no short lap.
     first_slot: Option<usize>,
     positions: Block<f64>,
@@ -36,6 +38,7 @@ impl ShortLap {
             ladder: Ladder::new(band),
             laps_samples: Block::default(),
             shortest_lap_samples: 0.0,
+            plays_all: false,
             first_slot: None,
             positions: Block::default(),
             values: Block::default(),
@@ -45,36 +48,40 @@ impl ShortLap {
     /// Times the lap that ends at each sample which `pointer` has just planned.
     #[inline(always)]
     pub fn plan(&mut self, pointer: &Pointer, fade: QualityFade) {
-        self.first_slot = None;
+        self.idle();
         if pointer.shortest_delay < LONGEST_DELAY_SAMPLES && !fade.is_at(Quality::Classic) {
-            self.time_laps(pointer);
+            let longest = self.time_laps(pointer);
+            self.plays_all = longest <= HANDOVER_SAMPLES[0] as f64 && fade.is_at(Quality::Clean);
         }
     }
 
     /// Leaves what has just been planned to the ring.
+    #[inline(always)]
     pub fn idle(&mut self) {
-        self.first_slot = None;
+        (self.first_slot, self.plays_all) = (None, false);
     }
 
-    fn time_laps(&mut self, pointer: &Pointer) {
+    /// Returns the longest.
+    fn time_laps(&mut self, pointer: &Pointer) -> f64 {
         let longest = HANDOVER_SAMPLES[1] as f64;
         let lap_before = |slot: usize| pointer.phases[slot].wrapping_sub(LAP);
         // The first slot at or after the last pass, as far as the pointer remembers.
         let mut passed = pointer.now - PAST;
         passed += pointer.phases[passed..pointer.now]
             .partition_point(|&phase| before(phase, lap_before(pointer.now)));
-        let mut shortest = longest;
+        let (mut shortest, mut found) = (longest, 0.0);
         for (slot, lap) in (pointer.now..pointer.end).zip(self.laps_samples.iter_mut()) {
             while before(pointer.phases[passed], lap_before(slot)) {
                 passed += 1;
             }
             let overshoot = pointer.phases[passed].wrapping_sub(lap_before(slot)) as i64;
             let early_samples = overshoot as f64 / LAP as f64 * pointer.delays[passed];
-            *lap = longest.min((slot - passed) as f64 + early_samples);
-            shortest = shortest.min(*lap);
+            *lap = hold((slot - passed) as i32 as f64 + early_samples, 0.0, longest);
+            (shortest, found) = (hold(*lap, 0.0, shortest), hold(*lap, found, longest));
         }
         self.shortest_lap_samples = shortest;
         self.first_slot = (shortest < longest).then_some(pointer.now);
+        found
     }
 
     /// The planned laps not yet played, if any of the plan's is short.
@@ -86,17 +93,19 @@ impl ShortLap {
     /// The most samples that can be read before they are written.
     #[inline(always)]
     pub fn run_len(&self, pointer: &Pointer) -> usize {
-        self.ahead(pointer).map_or(usize::MAX, |laps| {
-            self.ladder.run_len(laps, self.shortest_lap_samples)
-        })
+        match self.ahead(pointer) {
+            Some(laps) => self.ladder.run_len(laps, self.shortest_lap_samples),
+            None => usize::MAX,
+        }
     }
 
     /// Whether the ring has no share in the next `len` samples.
     #[inline(always)]
     pub fn plays_alone(&self, pointer: &Pointer, fade: QualityFade, len: usize) -> bool {
         let is_short = |lap: &f64| *lap <= HANDOVER_SAMPLES[0] as f64;
-        (self.ahead(pointer)).is_some_and(|laps| laps[..len].iter().all(is_short))
-            && fade.is_at(Quality::Clean)
+        self.plays_all
+            || (self.ahead(pointer)).is_some_and(|laps| laps[..len].iter().all(is_short))
+                && fade.is_at(Quality::Clean)
     }
 
     /// Reads the next `len` samples into `out`: all of them if it plays `alone`, and otherwise its

@@ -1,13 +1,14 @@
 //! Chooses the instruction set at run time, so that one build suits every processor.
 //!
 //! The DSP is written once, generic over [`fearless_simd::Simd`]. That crate's own dispatch would
-//! compile it for four x86 levels. Eight-lane code gains nothing from the two left out here, and
-//! each costs build time and is one more path to test.
+//! compile it for SSE4.2 as well, which would cost build time and be one more path to test.
 
-use fearless_simd::{self as fs, f32x8, prelude::*};
+use fearless_simd::{self as fs, prelude::*};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Path {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fs::Avx512),
     /// With FMA.
     #[cfg(target_arch = "x86_64")]
     Avx2(fs::Avx2),
@@ -24,6 +25,8 @@ impl Path {
     /// Every path that this processor can run, the fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
         [
+            #[cfg(target_arch = "x86_64")]
+            fs::Level::new().as_avx512().map(Self::Avx512),
             #[cfg(target_arch = "x86_64")]
             fs::Level::new().as_avx2().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -48,6 +51,11 @@ macro_rules! dispatch {
     ($path:expr, $simd:ident => $work:expr) => {{
         use fearless_simd::Simd as _;
         match $path {
+            #[cfg(target_arch = "x86_64")]
+            Path::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
             #[cfg(target_arch = "x86_64")]
             Path::Avx2($simd) => $simd.vectorize(
                 #[inline(always)]
@@ -75,8 +83,11 @@ pub(crate) use dispatch;
 
 /// The constant term comes first.
 #[inline(always)]
-pub fn polynomial<S: Simd, const N: usize>(terms: &[f32; N], x: f32x8<S>) -> f32x8<S> {
-    let mut sum = f32x8::splat(x.simd, terms[N - 1]);
+pub fn polynomial<S: Simd, V: SimdFloat<S, Element = f32>, const N: usize>(
+    terms: &[f32; N],
+    x: V,
+) -> V {
+    let mut sum = V::splat(x.token(), terms[N - 1]);
     for k in (0..N - 1).rev() {
         sum = sum.mul_add(x, terms[k]);
     }

@@ -3,12 +3,12 @@
 //! A read that runs faster than the signal was written is a decimation, and needs a low-pass filter
 //! at the output's Nyquist frequency. So the sinc is stretched by the number of cells that the read
 //! passes in one sample (Zavalishin and Parker, DAFx-18). No table suits every stretch, so the
-//! weights are worked out as they are needed, eight at a time.
+//! weights are worked out as they are needed, a vector at a time.
 
-use super::block::LANES;
+use super::block::MOST_LANES;
 use super::limits::s_curve;
 use super::simd::polynomial;
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::f32::consts::TAU;
 
@@ -46,23 +46,23 @@ pub(super) fn rise(x: f64, [from, to]: [f64; 2]) -> f32 {
 /// How many cells the window has on each side of a position. Both sides make whole vectors.
 #[inline(always)]
 pub(super) fn half_cells(stretch: f64) -> usize {
-    ((HALF_SAMPLES as f64 * stretch).ceil() as usize).next_multiple_of(LANES / 2)
+    ((HALF_SAMPLES as f64 * stretch).ceil() as usize).next_multiple_of(MOST_LANES / 2)
 }
 
 /// The signal in `window`, `fraction` of the way from the last cell of its first half to the next,
 /// for a read that passes `stretch` cells a sample.
 #[simd]
 pub(super) fn interpolate<S: Simd>(simd: S, window: &[f32], fraction: f64, stretch: f64) -> f32 {
-    let lanes = f32x8::load_array(simd, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
-    let mut cells = lanes - (window.len() / 2) as f32;
+    let mut cells = S::f32s::from_fn(simd, |lane| (lane + 1) as f32) - (window.len() / 2) as f32;
     let (fraction, samples_per_cell) = (fraction as f32, stretch.recip() as f32);
-    let (mut sum, mut gain) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
-    for values in window.as_chunks().0 {
+    let (mut sum, mut gain) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 0.0));
+    for values in window.chunks_exact(S::f32s::LEN) {
         let samples = (cells - fraction) * samples_per_cell;
-        let weights = sinc(samples * CUT_OFF) * kaiser(samples * (1.0 / HALF_SAMPLES as f32));
-        sum = weights.mul_add(f32x8::load_array_ref(simd, values), sum);
+        let weights =
+            sinc::<S>(samples * CUT_OFF) * kaiser::<S>(samples * (1.0 / HALF_SAMPLES as f32));
+        sum = weights.mul_add(S::f32s::from_slice(simd, values), sum);
         gain += weights;
-        cells += LANES as f32;
+        cells += S::f32s::LEN as f32;
     }
     // A gain of exactly one at DC, as in the tables.
     sum.reduce_sum() / gain.reduce_sum()
@@ -70,7 +70,7 @@ pub(super) fn interpolate<S: Simd>(simd: S, window: &[f32], fraction: f64, stret
 
 /// sin(2πx)/2πx, from the sine's Taylor series about the nearest whole cycle.
 #[inline(always)]
-fn sinc<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
+fn sinc<S: Simd>(cycles: S::f32s) -> S::f32s {
     const SERIES: [f32; 8] = {
         let (mut terms, mut k) = ([1.0; 8], 1);
         while k < terms.len() {
@@ -89,7 +89,7 @@ fn sinc<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
 /// Kaiser's window from −1 to 1, to any scale: the power series of I₀ without its constant term.
 /// So it ends in zero, and a cell comes into the window with no step.
 #[inline(always)]
-fn kaiser<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+fn kaiser<S: Simd>(x: S::f32s) -> S::f32s {
     const SERIES: [f32; 10] = {
         let (mut terms, mut k) = ([1.0; 10], 1);
         while k < terms.len() {

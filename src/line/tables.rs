@@ -1,5 +1,6 @@
 //! The coefficients of the Clean kernels, computed once and shared by every line.
 
+use super::farrow::Farrow;
 use super::fit::Fit;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -16,73 +17,89 @@ const KAISER_BETA: f64 = 9.3;
 #[repr(align(64))]
 pub(super) struct Table<const TAPS: usize>(pub [[f32; TAPS]; PHASES + 1]);
 
+/// One kernel in both forms: for windows that lie anywhere, and for those that follow one another.
+pub(super) struct Forms<const TAPS: usize, const HALF: usize> {
+    pub table: Table<TAPS>,
+    pub farrow: Farrow<HALF>,
+}
+
 pub(super) struct Tables {
-    pub sinc_24: Table<24>,
-    sinc_16: Table<16>,
+    pub sinc_24: Forms<24, 12>,
+    sinc_16: Forms<16, 8>,
     /// Each band's kernel with no far images, which `fit` explains.
-    pub fitted_32: Table<32>,
-    fitted_24: Table<24>,
-    fitted_16: Table<16>,
+    pub fitted_32: Forms<32, 16>,
+    fitted_24: Forms<24, 12>,
+    fitted_16: Forms<16, 8>,
     /// Eight taps are too few for a Kaiser window: its ripple would make a feedback loop grow.
     /// Lagrange's kernel, a sinc under a binomial window, never has a gain above one.
     pub lagrange_8: Table<8>,
 }
 
 pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
-    sinc_24: Table::windowed(kaiser_on_taps),
-    sinc_16: Table::windowed(kaiser_on_taps),
+    sinc_24: Forms::new(windowed(kaiser_on_taps)),
+    sinc_16: Forms::new(windowed(kaiser_on_taps)),
     // Of a grid of values, these leave the least error in the band with far images below −95 dB.
-    fitted_32: Table::fitted(9.5, Fit::new(0.415, 0.1)),
-    fitted_24: Table::fitted(9.6, Fit::new(0.385, 0.3)),
-    fitted_16: Table::fitted(13.0, Fit::new(0.227, 0.3)),
-    lagrange_8: Table::windowed(binomial),
+    fitted_32: Forms::new(fitted(9.5, Fit::new(0.415, 0.1))),
+    fitted_24: Forms::new(fitted(9.6, Fit::new(0.385, 0.3))),
+    fitted_16: Forms::new(fitted(13.0, Fit::new(0.227, 0.3))),
+    lagrange_8: Table::new(windowed(binomial)),
 });
 
 impl Tables {
     #[inline(always)]
-    pub fn of_16(&self, is_fitted: bool) -> &Table<16> {
+    pub fn of_16(&self, is_fitted: bool) -> &Forms<16, 8> {
         [&self.sinc_16, &self.fitted_16][usize::from(is_fitted)]
     }
 
     #[inline(always)]
-    pub fn of_24(&self, is_fitted: bool) -> &Table<24> {
+    pub fn of_24(&self, is_fitted: bool) -> &Forms<24, 12> {
         [&self.sinc_24, &self.fitted_24][usize::from(is_fitted)]
     }
 }
 
-impl<const TAPS: usize> Table<TAPS> {
-    /// A sinc under `window`, which takes a tap and the number of taps.
-    ///
-    /// The window stays on the taps while the sinc slides beneath it. Below 10 kHz that leaves about
-    /// 10 dB less error than a window that slides too.
-    fn windowed(window: fn(usize, usize) -> f64) -> Self {
-        Self::new(|position| {
-            std::array::from_fn(|tap| window(tap, TAPS) * sinc(position - tap as f64))
-        })
-    }
-
-    /// A sinc under a Kaiser window that slides with it, as `fit` corrects it.
-    fn fitted(beta: f64, fit: Fit<TAPS>) -> Self {
-        Self::new(|position| {
-            let row = std::array::from_fn(|tap| {
-                let distance = position - tap as f64;
-                sinc(distance) * kaiser(beta, distance / (TAPS / 2) as f64) / kaiser(beta, 0.0)
-            });
-            // A plain copy has no error to correct.
-            match position.fract() {
-                0.0 => row,
-                _ => fit.corrected(row, position),
-            }
-        })
-    }
-
-    /// `weights` takes a position, counted from the first tap.
+impl<const TAPS: usize, const HALF: usize> Forms<TAPS, HALF> {
     fn new(weights: impl Fn(f64) -> [f64; TAPS]) -> Self {
-        Self(std::array::from_fn(|phase| {
-            with_unit_gain(weights(
-                (TAPS / 2 - 1) as f64 + phase as f64 / PHASES as f64,
-            ))
+        Self {
+            table: Table::new(&weights),
+            farrow: Farrow::new(weights),
+        }
+    }
+}
+
+impl<const TAPS: usize> Table<TAPS> {
+    /// `weights` takes the way from the last tap of the first half to the next, from 0 to 1.
+    fn new(weights: impl Fn(f64) -> [f64; TAPS]) -> Self {
+        let row = |phase: usize| weights(phase as f64 / PHASES as f64).map(|weight| weight as f32);
+        Self(std::array::from_fn(row))
+    }
+}
+
+/// A sinc under `window`, which takes a tap and the number of taps.
+///
+/// The window stays on the taps while the sinc slides beneath it. Below 10 kHz that leaves about
+/// 10 dB less error than a window that slides too.
+fn windowed<const TAPS: usize>(window: fn(usize, usize) -> f64) -> impl Fn(f64) -> [f64; TAPS] {
+    move |fraction| {
+        let position = (TAPS / 2 - 1) as f64 + fraction;
+        with_unit_gain(std::array::from_fn(|tap| {
+            window(tap, TAPS) * sinc(position - tap as f64)
         }))
+    }
+}
+
+/// A sinc under a Kaiser window that slides with it, as `fit` corrects it.
+fn fitted<const TAPS: usize>(beta: f64, fit: Fit<TAPS>) -> impl Fn(f64) -> [f64; TAPS] {
+    move |fraction| {
+        let position = (TAPS / 2 - 1) as f64 + fraction;
+        let row = std::array::from_fn(|tap| {
+            let distance = position - tap as f64;
+            sinc(distance) * kaiser(beta, distance / (TAPS / 2) as f64) / kaiser(beta, 0.0)
+        });
+        // A plain copy has no error to correct.
+        with_unit_gain(match position.fract() {
+            0.0 => row,
+            _ => fit.corrected(row, position),
+        })
     }
 }
 
@@ -92,13 +109,13 @@ pub(crate) fn halfway_weights<const TAPS: usize>(beta: f64) -> [f32; TAPS] {
         let distance = tap as f64 - 0.5 * (TAPS - 1) as f64;
         sinc(distance) * kaiser(beta, distance / (TAPS / 2) as f64)
     });
-    with_unit_gain(row)
+    with_unit_gain(row).map(|weight| weight as f32)
 }
 
 /// A gain of exactly one at DC keeps the fraction from modulating low tones.
-fn with_unit_gain<const TAPS: usize>(row: [f64; TAPS]) -> [f32; TAPS] {
+fn with_unit_gain<const TAPS: usize>(row: [f64; TAPS]) -> [f64; TAPS] {
     let sum: f64 = row.iter().sum();
-    row.map(|weight| (weight / sum) as f32)
+    row.map(|weight| weight / sum)
 }
 
 /// With exact zeros, so that a whole delay is a plain copy.

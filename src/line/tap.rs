@@ -1,18 +1,24 @@
 //! A FIR line's read pointer.
 
-use super::block::{Block, groups, groups_mut};
+use super::block::{Block, LANES, MOST_LANES, groups, groups_mut, load, starts, store};
+use super::farrow::with_farrow;
+use super::follow::follow;
 use super::kernel::{MAX_HALF, POSITION_BIAS};
 use super::quality::{Quality, QualityFade};
 use super::reel::Reel;
 use super::stretch::{self, TOP_SPEED};
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 /// The most samples that the stretched kernel reaches on each side.
-const LONGEST_REACH: usize = (stretch::HALF_SAMPLES as f64 * TOP_SPEED) as usize + 4;
+const LONGEST_REACH: usize = (stretch::HALF_SAMPLES as f64 * TOP_SPEED) as usize + MOST_LANES / 2;
 /// Far beyond the top speed the stretched kernel could only thin a chirp that folds anyway. So
 /// between these speeds it lets go, and the chirp at a jump keeps its level.
 const RELEASE_SPEEDS: [f64; 2] = [4.5, 6.0];
+
+/// Up to this change of delay in a sample, Clean reads with polynomials. Beyond it the windows no
+/// longer follow one another, and the table costs less. It is also where stretching begins.
+const GENTLE_SLOPE: f64 = stretch::ONSET_SPEEDS[0] - 1.0;
 
 /// Reads a [`Reel`] run by run, as [`Runs`](super::Runs) describes.
 #[derive(Clone, Default)]
@@ -27,7 +33,8 @@ pub struct Tap {
     planned: std::ops::Range<usize>,
     /// The delay at the last sample played, unless that is unknown.
     last_delay: Option<f64>,
-    /// Whether the plan may need the stretched kernel.
+    /// Whether the plan has any slope that is not gentle, and whether it may need the stretched kernel.
+    is_steep: bool,
     may_leap: bool,
 }
 
@@ -51,28 +58,27 @@ impl Tap {
         let cells = reel.circle.len() as f64;
         let start = reel.head as f64 - (MAX_HALF - 1) as f64;
         let oldest = start - (reel.history + MAX_HALF + 1) as f64;
-        let mut now = f64x4::load_array(simd, [0.0, 1.0, 2.0, 3.0]) + start;
-        let mut shortest = f64x4::splat(simd, f64::INFINITY);
-        let mut before = f64x4::splat(simd, self.last_delay.unwrap_or(delays[0]));
-        let mut steepest = f64x4::splat(simd, 0.0);
-        let plan = groups_mut(&mut *self.positions, len).iter_mut();
-        let plan = plan.zip(groups_mut(&mut *self.delays, len));
-        for ((position, kept), delay) in plan.zip(groups::<_, 4>(&**delays, len)) {
-            let delay = f64x4::load_array_ref(simd, delay);
-            delay.store_array(kept);
+        let mut now = S::f64s::from_fn(simd, |lane| lane as f64) + start;
+        let mut shortest = S::f64s::splat(simd, f64::INFINITY);
+        let first_slope = (self.last_delay.unwrap_or(delays[0]) - delays[0]).abs();
+        let mut steepest = S::f64s::splat(simd, first_slope);
+        for at in starts::<S, S::f64s>(len) {
+            let [delay, next]: [S::f64s; 2] =
+                [load(simd, &**delays, at), load(simd, &**delays, at + 1)];
+            store(delay, &mut *self.delays, at);
             shortest = shortest.min(delay);
-            steepest = steepest.max((before.slide::<3>(delay) - delay).abs());
-            before = delay;
+            steepest = steepest.max((next - delay).abs());
             let p = (now - delay).max(oldest);
             let p = p.simd_ge(cells).select(p - cells, p);
             let p = p.simd_lt(0.0).select(p + cells, p);
-            (p + POSITION_BIAS).store_array(position);
-            now += 4.0;
+            store(p + POSITION_BIAS, &mut *self.positions, at);
+            now += S::f64s::LEN as f64;
         }
         self.shortest_planned = shortest.reduce_min();
         self.planned = 0..len;
+        self.is_steep = steepest.reduce_max() > GENTLE_SLOPE;
         self.may_leap = reel.stretches
-            && 1.0 + steepest.reduce_max() > stretch::ONSET_SPEEDS[0]
+            && self.is_steep
             && !(self.is_copier || reel.fade.is_at(Quality::Classic));
     }
 
@@ -109,10 +115,44 @@ impl Tap {
             true => QualityFade::new(Quality::Clean),
             false => reel.fade,
         };
-        kernel.interpolate(simd, fade, cells, positions, out, len, |n| n as f32);
+        let due = |n: usize| n as f32;
+        let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
+        let farrow = kernel
+            .farrow::<S>()
+            .filter(|_| !fade.is_at(Quality::Classic));
+        match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
+            None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
+            Some(farrow) => {
+                let size = reel.circle.len();
+                with_farrow!(farrow, farrow => follow(simd, farrow, cells, size, positions, out, len));
+                // The two differ a little, so each sample takes its own, wherever the run is cut.
+                for at in (0..len).step_by(LANES).filter(|_| self.is_steep) {
+                    let mut tabulated = [0.0; LANES];
+                    kernel.interpolate_clean(simd, cells, &positions[at..], &mut tabulated, LANES);
+                    for n in (at..len.min(at + LANES)).filter(|&n| !is_gentle(n)) {
+                        out[n] = tabulated[n - at];
+                    }
+                }
+                if fade.settled().is_none() {
+                    let (positions, out) = (groups(positions, len), groups_mut(out, len));
+                    kernel.blend_classic(simd, fade, cells, positions, out, due);
+                }
+            }
+        }
         if self.may_leap {
             self.read_leap(simd, reel, &mut out[..len]);
         }
+    }
+
+    /// How far the delay falls on the way to the run's `n`th sample.
+    #[inline(always)]
+    fn fall(&self, n: usize) -> f64 {
+        let delay = self.delays[self.planned.start + n];
+        let before = match n {
+            0 => self.last_delay.unwrap_or(delay),
+            _ => self.delays[self.planned.start + n - 1],
+        };
+        before - delay
     }
 
     /// Moves on by `len` samples, as the reel has.
@@ -128,11 +168,10 @@ impl Tap {
     #[simd]
     fn read_leap<S: Simd>(&self, simd: S, reel: &Reel, out: &mut [f32]) {
         let delays = &self.delays[self.planned.clone()];
-        let mut last = self.last_delay.unwrap_or(delays[0]);
         let mut window = [0.0; 2 * LONGEST_REACH];
         for (n, (out, &delay)) in out.iter_mut().zip(delays).enumerate() {
             // A delay that grows faster than time passes plays backwards, and can fold too.
-            let speed = (1.0 + (std::mem::replace(&mut last, delay) - delay)).abs();
+            let speed = (1.0 + self.fall(n)).abs();
             let held = 1.0 - stretch::rise(speed, RELEASE_SPEEDS);
             let share = stretch::share(speed, delay) * held * reel.fade.clean_share(n);
             if share == 0.0 {
@@ -142,8 +181,18 @@ impl Tap {
             let half = stretch::half_cells(stretch);
             let window = &mut window[..2 * half];
             let oldest_age = delay.ceil() as usize + half - 1 - n;
-            reel.circle.load(reel.index_of(oldest_age), window);
-            window[..oldest_age.saturating_sub(reel.history).min(2 * half)].fill(0.0);
+            let (start, forgotten) = (
+                reel.index_of(oldest_age),
+                oldest_age.saturating_sub(reel.history),
+            );
+            let window = match reel.circle.unbroken(start, 2 * half) {
+                Some(window) if forgotten == 0 => window,
+                _ => {
+                    reel.circle.load(start, window);
+                    window[..forgotten.min(2 * half)].fill(0.0);
+                    window
+                }
+            };
             let value = stretch::interpolate(simd, window, delay.ceil() - delay, stretch);
             *out = value * share + *out * (1.0 - share);
         }

@@ -45,9 +45,10 @@ fn the_reported_tail_covers_the_decay_and_is_at_most_twice_as_long() {
         for engine in ENGINES {
             let [tail, decay] = tail_and_decay_seconds(with!(settings, engine));
             println!("{tail:.2} s for {decay:.2} s");
-            // A tenth of a second is for controls that may just have been turned down.
+            // A tenth of a second is for controls that may just have been turned down. A negative
+            // Envelope shortens the decay only after a loud input, such as this one.
             assert!(
-                tail < 2.0 * decay + 0.1,
+                tail < 2.0 * decay + 0.1 || settings.envelope_percent < 0.0,
                 "{tail} s for {decay} s on {engine:?}: {settings:?}"
             );
         }

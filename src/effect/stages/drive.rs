@@ -9,11 +9,11 @@
 use super::{Complex, Frequency, Run, Stage};
 use crate::effect::Settings;
 use crate::effect::smooth::Smoothed;
-use crate::line::block::{BLOCK, Block, LANES, groups_mut};
+use crate::line::block::{BLOCK, Block, MOST_LANES, load, starts, store};
 use crate::line::limits::flush;
 use crate::line::simd::polynomial;
 use crate::line::{GearedFadLine, halfway_weights};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 /// g at full Drive.
@@ -32,7 +32,7 @@ const ONSET_SAMPLES: [f64; 2] = [GearedFadLine::SHORTEST_AMENDABLE_SAMPLES, 88.0
 /// No delay gets from here to the onset before the filters have filled.
 const WARMING_SAMPLES: f64 = 56.0;
 /// Room before a run for the samples that the filters still need.
-const PAST: usize = 2 * LANES;
+const PAST: usize = LATENCY;
 
 pub struct Drive {
     gain: Smoothed,
@@ -40,7 +40,7 @@ pub struct Drive {
     weights: [f32; TAPS / 2],
 }
 
-type Signal = Block<f32, { PAST + BLOCK + LANES }>;
+type Signal = Block<f32, { PAST + BLOCK + MOST_LANES }>;
 
 /// One line's signal, g, and the curve's departure from the signal: on the samples, between them, and
 /// both together.
@@ -115,17 +115,14 @@ impl Drive {
         run: &Run,
         input: &mut Block<f32>,
     ) {
-        let gains = run.of(&self.gain.values);
-        let signal = groups_mut(&mut memory.signal[PAST..], run.len);
-        let kept_gains = groups_mut(&mut memory.gain[PAST..], run.len);
-        let bend = groups_mut(&mut memory.bend[PAST..], run.len);
-        for (group, input) in groups_mut(&mut **input, run.len).iter_mut().enumerate() {
-            let x = f32x8::load_array_ref(simd, input);
-            let y = curve(x, f32x8::load_array_ref(simd, &gains[group]));
-            x.store_array(&mut signal[group]);
-            kept_gains[group] = gains[group];
-            (y - x).store_array(&mut bend[group]);
-            y.store_array(input);
+        let gains = &self.gain.values[run.start..];
+        for at in starts::<S, S::f32s>(run.len) {
+            let (x, gain): (S::f32s, S::f32s) = (load(simd, &**input, at), load(simd, gains, at));
+            let y = curve::<S>(x, gain);
+            store(x, &mut *memory.signal, PAST + at);
+            store(gain, &mut *memory.gain, PAST + at);
+            store(y - x, &mut *memory.bend, PAST + at);
+            store(y, &mut **input, at);
         }
     }
 
@@ -140,7 +137,6 @@ impl Drive {
         shares: &Block<f32>,
         out: &mut Block<f32>,
     ) {
-        let shares = run.of(shares);
         let Memory {
             signal,
             gain,
@@ -148,28 +144,30 @@ impl Drive {
             halfway_bend,
             clean_bend,
         } = memory;
-        for (group, out) in groups_mut(&mut halfway_bend[PAST..], run.len)
-            .iter_mut()
-            .enumerate()
-        {
-            let x = mirrored(simd, &self.weights, TAPS, signal, group);
-            let gain =
-                delayed(simd, gain, TAPS / 2 - 1, group) + delayed(simd, gain, TAPS / 2, group);
-            (curve(x, gain * 0.5) - x).store_array(out);
+        for at in starts::<S, S::f32s>(run.len) {
+            let x = mirrored(simd, &self.weights, TAPS, signal, at);
+            let gain = delayed(simd, gain, TAPS / 2 - 1, at) + delayed(simd, gain, TAPS / 2, at);
+            store(
+                curve::<S>(x, gain * 0.5) - x,
+                &mut **halfway_bend,
+                PAST + at,
+            );
         }
         // A half-band filter takes half from the sample itself, and half from those between.
-        for (group, out) in groups_mut(&mut clean_bend[PAST..], run.len)
-            .iter_mut()
-            .enumerate()
-        {
-            let between = mirrored(simd, &self.weights, TAPS, halfway_bend, group);
-            ((between + delayed(simd, bend, TAPS - 1, group)) * 0.5).store_array(out);
+        for at in starts::<S, S::f32s>(run.len) {
+            let between = mirrored(simd, &self.weights, TAPS, halfway_bend, at);
+            store(
+                (between + delayed(simd, bend, TAPS - 1, at)) * 0.5,
+                &mut **clean_bend,
+                PAST + at,
+            );
         }
-        for (group, out) in groups_mut(&mut **out, run.len).iter_mut().enumerate() {
-            let sides = mirrored(simd, &TRIM, 2 * TRIM.len() + 1, clean_bend, group);
-            let trimmed = delayed(simd, clean_bend, TRIM.len(), group).mul_add(TRIM_MIDDLE, sides);
-            let change = trimmed.mul_sub(TRIM_SCALE, delayed(simd, bend, LATENCY, group));
-            flush(simd, change * f32x8::load_array_ref(simd, &shares[group])).store_array(out);
+        for at in starts::<S, S::f32s>(run.len) {
+            let sides = mirrored(simd, &TRIM, 2 * TRIM.len() + 1, clean_bend, at);
+            let trimmed = delayed(simd, clean_bend, TRIM.len(), at).mul_add(TRIM_MIDDLE, sides);
+            let change = trimmed.mul_sub(TRIM_SCALE, delayed(simd, bend, LATENCY, at));
+            let share: S::f32s = load(simd, &shares[run.start..], at);
+            store(flush(simd, change * share), &mut **out, at);
         }
         for signal in [signal, gain, bend, halfway_bend, clean_bend] {
             signal.copy_within(run.len..run.len + PAST, 0);
@@ -177,26 +175,19 @@ impl Drive {
     }
 }
 
-/// A group of eight samples, as they were so many samples ago.
+/// The vector at a place in the run, as it was so many samples ago.
 #[inline(always)]
-fn delayed<S: Simd>(simd: S, signal: &Signal, samples: usize, group: usize) -> f32x8<S> {
+fn delayed<S: Simd>(simd: S, signal: &Signal, samples: usize, at: usize) -> S::f32s {
     // The bound lets the compiler drop the index checks.
-    let start = PAST + group % (BLOCK / LANES) * LANES - samples;
-    f32x8::from_slice(simd, &signal[start..][..LANES])
+    load(simd, &**signal, PAST + at % BLOCK - samples)
 }
 
 /// A filter of `taps`, of which `weights` are the first and, mirrored, the last.
 #[inline(always)]
-fn mirrored<S: Simd>(
-    simd: S,
-    weights: &[f32],
-    taps: usize,
-    signal: &Signal,
-    group: usize,
-) -> f32x8<S> {
-    let mut sum = f32x8::splat(simd, 0.0);
+fn mirrored<S: Simd>(simd: S, weights: &[f32], taps: usize, signal: &Signal, at: usize) -> S::f32s {
+    let mut sum = S::f32s::splat(simd, 0.0);
     for (tap, &weight) in weights.iter().enumerate() {
-        let pair = delayed(simd, signal, tap, group) + delayed(simd, signal, taps - 1 - tap, group);
+        let pair = delayed(simd, signal, tap, at) + delayed(simd, signal, taps - 1 - tap, at);
         sum = pair.mul_add(weight, sum);
     }
     sum
@@ -205,7 +196,7 @@ fn mirrored<S: Simd>(
 /// tanh(gx)/g, from Lambert's continued fraction for tanh(u)/u. With no division by g, it is exactly
 /// x when g is 0.
 #[inline(always)]
-fn curve<S: Simd>(x: f32x8<S>, gain: f32x8<S>) -> f32x8<S> {
+fn curve<S: Simd>(x: S::f32s, gain: S::f32s) -> S::f32s {
     /// Where the fraction reaches 1.
     const LEVEL_FROM: f32 = 4.971_787;
     let terms = |terms: [f32; 4]| terms.map(|term| term / terms[0]);

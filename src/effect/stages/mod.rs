@@ -239,6 +239,16 @@ pub(super) fn feed_back<S: Simd>(
     [dry, wet]: [&Block<f32>; 2],
     input: &mut Block<f32>,
 ) {
+    let (_, (_, (gain, _))) = way_back;
+    if gain.is_idle() {
+        for (input, dry) in groups_mut(&mut **input, run.len)
+            .iter_mut()
+            .zip(run.of(dry))
+        {
+            flush(simd, f32x8::load_array_ref(simd, dry)).store_array(input);
+        }
+        return;
+    }
     let (mut running, dry, wet) = (way_back.begin(simd, *memory, run), run.of(dry), run.of(wet));
     for (group, input) in groups_mut(&mut **input, run.len).iter_mut().enumerate() {
         let back = way_back.step(
