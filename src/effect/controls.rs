@@ -6,8 +6,8 @@ use super::mix::Mix;
 use super::parameters::Settings;
 use super::routing::Routing;
 use super::smooth::{Fade, Smoothed};
-use super::stages::{self, Drive, Stage, Stages};
-use super::{Engine, MAX_VOICES};
+use super::stages::{self, Brake, Drive, Stage, Stages};
+use super::{Engine, MAX_VOICES, Transport};
 
 /// How one voice comes and goes.
 pub(super) struct VoiceLevels {
@@ -20,6 +20,7 @@ pub(super) struct Controls {
     pub dither: Dither,
     pub routing: Routing,
     pub stages: Stages,
+    pub brake: Brake,
     pub drive: Drive,
     pub freeze: bool,
     pub voices: [VoiceLevels; MAX_VOICES],
@@ -36,6 +37,7 @@ impl Controls {
             dither: Dither::new(sample_rate_hz),
             routing: Routing::new(sample_rate_hz),
             stages: Stages::new(sample_rate_hz),
+            brake: Brake::new(sample_rate_hz),
             drive: Drive::new(sample_rate_hz),
             freeze: false,
             voices: std::array::from_fn(|_| VoiceLevels {
@@ -49,10 +51,11 @@ impl Controls {
         }
     }
 
-    pub fn set(&mut self, settings: &Settings) {
+    pub fn set(&mut self, settings: &Settings, transport: &Transport) {
         self.dither.amount.switch(settings.dither);
         self.routing.set(settings);
         self.stages.set(settings);
+        self.brake.set(settings, transport);
         self.drive.set(settings);
         self.freeze = settings.freeze;
         let count = settings.voices.count();
@@ -75,6 +78,7 @@ impl Controls {
         self.dither.restart();
         self.routing.finish();
         self.stages.finish();
+        self.brake.finish();
         self.drive.finish();
         for voice in &mut self.voices {
             voice.input.finish();
@@ -99,7 +103,10 @@ impl Controls {
         if !self.moving {
             return;
         }
-        self.moving = self.routing.fill(len) | self.stages.fill(len) | self.drive.fill(len);
+        self.moving = self.routing.fill(len)
+            | self.stages.fill(len)
+            | self.brake.fill(len)
+            | self.drive.fill(len);
         for voice in &mut self.voices {
             self.moving |= voice.input.fill(len) | voice.output.fill(len);
         }

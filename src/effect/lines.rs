@@ -47,15 +47,31 @@ pub(super) struct Port<'a> {
 pub(super) struct Signals {
     /// What a voice has played.
     pub wet: [Block<f32>; 2],
-    /// That after Ping-Pong.
+    /// That after Ping-Pong and the brake.
     pub crossed: [Block<f32>; 2],
     /// Cleared by the first sound that is read or written. Until then each run is checked.
     pub is_silent: bool,
+    brake_gains: [Block<f32>; 2],
     amendment_shares: Block<f32>,
     /// These hold one run, from their start.
     inputs: [Block<f32>; 2],
     kept: [Block<f32>; 2],
     spare: Block<f32>,
+}
+
+impl Signals {
+    fn brake(&mut self, are_crossed: bool, run: Range<usize>) {
+        for ((back, wet), gains) in self
+            .crossed
+            .iter_mut()
+            .zip(&self.wet)
+            .zip(&self.brake_gains)
+        {
+            for n in run.clone() {
+                back[n] = gains[n] * if are_crossed { back[n] } else { wet[n] };
+            }
+        }
+    }
 }
 
 impl Lines {
@@ -124,6 +140,11 @@ impl Lines {
             true => self.copier.idle(None),
             false => (self.copier).plan(simd, &self.fir.reel, &self.freeze.copy_delays, len),
         }
+        (controls.brake).plan(
+            &mut self.memory.brake,
+            &delays.fad[..len],
+            &mut signals.brake_gains,
+        );
         let is_amended = !controls.drive.is_idle()
             && (controls.drive).plan(&delays.fad[..padded(len)], &mut signals.amendment_shares);
         if std::mem::replace(&mut self.is_amended, is_amended) && !is_amended {
@@ -203,7 +224,11 @@ impl Lines {
     ) {
         let (_, (_, way_back)) = &controls.stages;
         let (start, len, signals) = (run.start, run.end - run.start, &mut *port.signals);
-        let back = if controls.routing.crosses() {
+        let (crosses, brakes) = (controls.routing.crosses(), !controls.brake.is_idle());
+        if brakes {
+            signals.brake(crosses, run.clone());
+        }
+        let back = if crosses || brakes {
             &signals.crossed
         } else {
             &signals.wet

@@ -212,7 +212,7 @@ impl Effect {
             self.follower.reset();
         }
 
-        self.controls.set(settings);
+        self.controls.set(settings, transport);
         self.sweep.set(settings, transport);
         if fresh {
             self.sweep.restart();

@@ -4,7 +4,9 @@ use super::choices::{RateSync, Shape};
 use super::follower::LONGEST_FALL_SECONDS;
 use super::lfo::Lfo;
 use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
-use super::stages::{DC_TRAP_CORNER_HZ, RIPPLE, dc_trap_share, loop_gain, most_gain, pole_radians};
+use super::stages::{
+    DC_TRAP_CORNER_HZ, MOST_LAG, RIPPLE, dc_trap_share, loop_gain, most_gain, pole_radians,
+};
 use super::transport::{Transport, sweep_ends_ms};
 use crate::line::MIN_DELAY_SAMPLES;
 use std::f64::consts::{LN_10, SQRT_2, TAU};
@@ -15,8 +17,6 @@ const DECAY: f64 = 6.0 * LN_10;
 const SETTLE_SECONDS: f64 = 0.07;
 /// The kernels ring for this many samples beyond the delay.
 const KERNEL_SAMPLES: f64 = 72.0;
-/// A Butterworth low-pass's greatest group delay, times its corner in radians a second.
-const LOW_PASS_LAG: f64 = 1.71;
 
 /// Where Delay and Depth have got to on their way to the settings. After a reset they are nowhere.
 #[derive(Clone, Copy, Default)]
@@ -52,7 +52,7 @@ impl Tail {
         ]
         .map(|(cut, hz)| (!cut.is_off_at(hz)).then(|| pole_radians(hz, sample_rate_hz)));
         let ring = |pole: Option<f64>| pole.map_or(0.0, |pole| SQRT_2 * DECAY / pole);
-        let lag_seconds = high.map_or(0.0, |pole| LOW_PASS_LAG / pole);
+        let lag_seconds = high.map_or(0.0, |pole| MOST_LAG / pole);
 
         let feedback = f64::from(loop_gain(settings));
         let loop_seconds = match feedback.abs() {

@@ -1,4 +1,4 @@
-//! Below full feedback a loop dies away. The manual's "Limits" has the rare exceptions.
+//! Below full feedback a loop dies away.
 
 use crate::*;
 
@@ -73,6 +73,54 @@ fn sweeps_that_would_pump_a_dc_blocker_stay_quiet_and_die_away() {
             SECOND,
         );
         assert!(db(peak(&out[tail..])) < -120.0, "{settings:?}");
+    }
+}
+
+/// Searches found these. With no brake each grows until the limiter holds it.
+#[test]
+fn sweeps_that_would_pump_a_low_cut_or_a_kernel_stay_quiet() {
+    for (delay_ms, depth_percent, rate_hz, shape, low_cut_hz, feedback_percent) in [
+        (6.0744, 83.135, 17.657, Shape::RampDown, 24.27, -99.0),
+        (129.95, 12.4, 8.41, Shape::RampDown, 23.6, -96.0),
+        (27.34, 59.9, 13.55, Shape::Exponential, 20.5, -97.0),
+        (200.25, 54.6, 10.04, Shape::Sine, 21.4, 99.0),
+        (51.08, 32.2, 18.98, Shape::Square, 130.8, 99.0),
+        (53.374935, 97.856, 17.177952, Shape::RampUp, 20.643837, 99.9),
+        (20.72, 80.1, 11.67, Shape::Square, 20.0, 99.5),
+    ] {
+        let settings = with!(
+            wet(),
+            delay_ms,
+            depth_percent,
+            rate_hz,
+            shape,
+            low_cut_hz,
+            feedback_percent
+        );
+        hiss_peak_db(settings, 20);
+    }
+}
+
+#[test]
+fn a_slow_or_gentle_sweep_is_not_braked() {
+    // Each lap leaves 99 % of the amplitude, whatever the pitch has become.
+    let leaping =
+        with!(wet(), delay_ms: 250.0, depth_percent: 20.0, rate_hz: 0.5, shape: Shape::Square);
+    let vibrato = with!(wet(), delay_ms: 250.0, depth_percent: 0.3, rate_hz: 6.0);
+    for settings in [leaping, vibrato] {
+        let mut input = fade_in(sine(2000.0, 0.1, RATE, 4800), 2400);
+        input.reverse();
+        input = fade_in(input, 2400);
+        input.resize(9 * SECOND, 0.0);
+        let out = mono(
+            &input,
+            with!(settings, feedback_percent: 99.0, low_cut_hz: 100.0),
+        );
+        let laps = db(peak(&out[8 * SECOND..]) / peak(&out[..SECOND / 2])) / db(0.99);
+        assert!(
+            (30.0..36.0).contains(&laps),
+            "{laps} laps with {settings:?}"
+        );
     }
 }
 

@@ -6,13 +6,14 @@
 //!   ↑           ↓
 //! Drive     Ping-Pong ⇄ the other channel
 //!   ↑           ↓
-//!   + ←───── WayBack
+//!   + ←───── Brake and WayBack
 //!   ↑
 //! DcTrap ← Send and Ping-Pong ← input
 //! ```
 //!
 //! To add a stage, write its file and name it in one of the two chains.
 
+mod brake;
 mod cut;
 mod damping;
 mod dc_blocker;
@@ -21,6 +22,7 @@ mod drive;
 mod gain;
 mod limiter;
 
+pub(super) use brake::{Brake, MOST_LAG};
 pub(super) use cut::{most_gain, pole_radians};
 pub(super) use dc_trap::{
     CORNER_HZ as DC_TRAP_CORNER_HZ, DcTrap, Memory as DcMemory, share as dc_trap_share,
@@ -225,6 +227,7 @@ pub(super) fn are_in_circuit((_, ((low, high), (_, (_, (gain, _))))): &Stages) -
 #[derive(Clone, Copy, Default)]
 pub(super) struct Memory {
     pub heard: <Heard as Stage>::Memory,
+    pub brake: brake::Memory,
     /// FAD's, then FIR's.
     pub way_back: [<WayBack as Stage>::Memory; 2],
 }

@@ -1,0 +1,131 @@
+//! Keeps a fast sweep from pumping the loop, as a child pumps a swing.
+//!
+//! A filter adds no energy, but may raise a peak. A moving delay raises no peak, but adds energy
+//! where it slows the sound, which then lasts longer. In step with each other, the two can make a
+//! loop grow below full feedback. So a sweep that could do that loses the energy that it would add:
+//!
+//! - FIR plays at a speed v, and is turned down by √v while that is below 1. What it plays
+//!   for a second time, backwards or forwards again, is not fed back.
+//! - What FAD adds on one lap it gives back on another, but for the time that the sound spends in
+//!   Low Cut. It is turned down by the square root of how far the delay moves in that time.
+
+use super::dc_blocker::is_at_full_feedback;
+use super::{loop_gain, pole_radians};
+use crate::effect::parameters::LOW_CUT;
+use crate::effect::smooth::Smoothed;
+use crate::effect::{Settings, Transport};
+use crate::line::block::Block;
+use crate::line::limits::s_curve;
+use std::f64::consts::TAU;
+
+/// The brake comes on across each of these ranges. Searches found no loop that grows within a
+/// factor of two of their rate and slope, or with less than twice their loss.
+const RATES_HZ: [f64; 2] = [1.5, 2.5];
+const SLOPES: [f64; 2] = [0.04, 0.1];
+const FEEDBACK_WITH_LOW_CUT: [f64; 2] = [0.8, 0.84];
+const FEEDBACK_WITHOUT: [f64; 2] = [0.95, 0.96];
+/// A Butterworth filter's greatest group delay, times its corner in radians a second.
+pub const MOST_LAG: f64 = 1.71;
+
+/// FIR's gain rises from 0 to 1 in no fewer samples than this.
+const RISE_SAMPLES: f32 = 64.0;
+
+/// What it remembers of one channel of a voice.
+#[derive(Clone, Copy, Default)]
+pub struct Memory {
+    last_delay: Option<f64>,
+    /// How far FIR's pointer is behind the furthest that it has read, and its loss of amplitude.
+    behind_samples: f32,
+    loss: f32,
+}
+
+pub struct Brake {
+    amount: Smoothed,
+    /// How long Low Cut holds a sound back.
+    lag_samples: Smoothed,
+    sample_rate_hz: f64,
+}
+
+impl Brake {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            amount: Smoothed::new(sample_rate_hz),
+            lag_samples: Smoothed::new(sample_rate_hz),
+            sample_rate_hz,
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings, transport: &Transport) {
+        let rise = |x: f64, [from, to]: [f64; 2]| s_curve((x - from) / (to - from));
+        let has_low_cut = !LOW_CUT.is_off_at(settings.low_cut_hz);
+        let onset = if has_low_cut {
+            FEEDBACK_WITH_LOW_CUT
+        } else {
+            FEEDBACK_WITHOUT
+        };
+        let rate_hz = transport.rate_hz(settings);
+        let swing_seconds = transport.delay_ms(settings) * f64::from(settings.depth_percent) / 1e5;
+        let amount = f64::from(!is_at_full_feedback(settings))
+            * rise(loop_gain(settings).abs().into(), onset)
+            * rise(rate_hz, RATES_HZ)
+            * rise(TAU * rate_hz * swing_seconds, SLOPES);
+        self.amount.set(amount as f32);
+        let lag_samples = || {
+            MOST_LAG / pole_radians(settings.low_cut_hz, self.sample_rate_hz) * self.sample_rate_hz
+        };
+        self.lag_samples.set(if has_low_cut && amount > 0.0 {
+            lag_samples() as f32
+        } else {
+            0.0
+        });
+    }
+
+    pub fn finish(&mut self) {
+        self.amount.finish();
+        self.lag_samples.finish();
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) -> bool {
+        self.amount.fill(len) | self.lag_samples.fill(len)
+    }
+
+    /// Whether it leaves the whole of this block alone.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.amount.is_steady_at(0.0)
+    }
+
+    /// Works out FAD's and FIR's gains for a block of delays, unless it is idle.
+    #[inline(always)]
+    pub fn plan(&self, memory: &mut Memory, delays: &[f64], gains: &mut [Block<f32>; 2]) {
+        match self.is_idle() {
+            true => {
+                *memory = Memory {
+                    last_delay: delays.last().copied(),
+                    ..Memory::default()
+                }
+            }
+            false => self.find_gains(memory, delays, gains),
+        }
+    }
+
+    fn find_gains(&self, memory: &mut Memory, delays: &[f64], [fad, fir]: &mut [Block<f32>; 2]) {
+        for (n, &delay) in delays.iter().enumerate() {
+            let slope = (delay - memory.last_delay.replace(delay).unwrap_or(delay)) as f32;
+            let amount = self.amount.values[n];
+            let stretch = 1.0 + self.lag_samples.values[n] * slope.abs() / delay as f32;
+            fad[n] = 1.0 - amount * (1.0 - stretch.recip().sqrt());
+
+            let new_samples = 1.0 - slope - memory.behind_samples;
+            memory.behind_samples = (-new_samples).max(0.0);
+            memory.loss =
+                (1.0 - new_samples.clamp(0.0, 1.0).sqrt()).max(memory.loss - 1.0 / RISE_SAMPLES);
+            fir[n] = 1.0 - amount * memory.loss;
+            // It forgets from the very sample at which it has faded out, wherever the block ends.
+            if amount == 0.0 {
+                (memory.behind_samples, memory.loss) = (0.0, 0.0);
+            }
+        }
+    }
+}
