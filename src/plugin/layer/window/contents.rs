@@ -107,6 +107,8 @@ impl nice_plug_egui::App for Contents {
         }
         let built = guard(false, || {
             theme::install(&ctx);
+            #[cfg(target_os = "linux")]
+            super::graphics::listen_for_frames(frame.baseview_window());
             frame.set_key_capture(keys::capture(Need::Nothing));
             if self.host.is_some() {
                 let keyboard = self.keyboard.insert(Keyboard::new(frame.baseview_window()));

@@ -1,5 +1,7 @@
 //! The editor in a window of the system's.
 
+#[cfg(target_os = "linux")]
+mod connection;
 mod contents;
 #[cfg(target_os = "linux")]
 mod graphics;

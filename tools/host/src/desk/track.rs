@@ -71,7 +71,15 @@ impl<'a> Track<'a> {
 
     /// Opens the editor, with any scale that the host knows of, and returns at once.
     pub fn show(&mut self, scale: Option<f64>) -> Result<()> {
+        self.show_after(scale, 0.0)
+    }
+
+    /// The same, in a host that plays for a while between making the editor and showing it.
+    pub fn show_after(&mut self, scale: Option<f64>, seconds: f64) -> Result<()> {
         let size = self.plugin.editor().create(scale)?;
+        if seconds > 0.0 {
+            self.play_for(seconds)?;
+        }
         let parent = self.screen.open_window(self.left, size)?;
         self.parent = Some(parent);
         // SAFETY: the parent lives until `close` has destroyed the editor.

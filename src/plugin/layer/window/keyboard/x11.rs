@@ -5,18 +5,14 @@
 //! keys at all, or it would get them whenever the mouse lay over it.
 
 use crate::editor::keys::{Need, Stroke};
-use nice_plug::nice_warn;
+use crate::plugin::layer::window::connection::{self, Outcome};
 use nice_plug_egui::baseview::{PlatformHandle, WindowContext};
-use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
-use std::error::Error;
 use x11rb::CURRENT_TIME;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
     self, ConnectionExt as _, EventMask, InputFocus, KeyButMask, Window,
 };
 use x11rb::xcb_ffi::XCBConnection;
-
-type Outcome = Result<(), Box<dyn Error>>;
 
 pub struct Keyboard {
     handles: PlatformHandle,
@@ -103,23 +99,8 @@ impl Keyboard {
     }
 }
 
-/// X keeps each client's choice of events apart, so the work is done on baseview's own connection.
 fn on_connection(handles: &PlatformHandle, work: impl FnOnce(&XCBConnection, Window) -> Outcome) {
-    let attempt = || -> Outcome {
-        let (RawDisplayHandle::Xcb(display), RawWindowHandle::Xcb(own)) = (
-            handles.display_handle()?.as_raw(),
-            handles.window_handle()?.as_raw(),
-        ) else {
-            return Err("the window is not XCB's".into());
-        };
-        let raw = display.connection.ok_or("there is no connection")?.as_ptr();
-        // SAFETY: `handles` keeps the connection open, and `false` leaves closing it to baseview.
-        let connection = unsafe { XCBConnection::from_raw_xcb_connection(raw, false)? };
-        work(&connection, own.window.get())
-    };
-    if let Err(error) = attempt() {
-        nice_warn!("Fadline cannot share the keyboard with the host: {error}");
-    }
+    connection::with(handles, "share the keyboard with the host", work);
 }
 
 /// With the focus the window takes keys, and is not told of losing it: see [`Keyboard::feign_focus`].

@@ -104,3 +104,13 @@ fn opengl_stays_loaded_when_the_last_window_closes() -> Result<()> {
         Ok(())
     })
 }
+
+#[test]
+#[ignore = "needs system packages"]
+fn an_editor_that_is_shown_some_time_after_it_was_made_paints() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = Track::new(&screen, FORMAT, 0)?;
+    track.show_after(None, 0.5)?;
+    watch_the_pointer_go_round(&mut track)?;
+    track.remove()
+}
