@@ -13,8 +13,10 @@ use std::sync::{Arc, Mutex, MutexGuard};
 pub(crate) const POINTS_PER_SECOND: f32 = 250.0;
 /// How many equal arcs the ring's audio is drawn in.
 pub(crate) const ARCS: usize = 192;
-/// A picture costs far more than a point, and screens show about 60 a second.
-const POINTS_PER_PICTURE: u8 = 3;
+/// The audio thread copies so many samples of each. The editor finds their extremes.
+const LOOKS_PER_ARC: usize = 8;
+/// A picture costs far more than a point, and the pointer moves on between two of them.
+const POINTS_PER_PICTURE: u8 = 8;
 const QUEUE_POINTS: usize = 512;
 /// −80 dBFS. Anything quieter counts as silence.
 const SILENCE: f32 = 1e-4;
@@ -54,10 +56,22 @@ impl Default for Picture {
     }
 }
 
+/// A picture as the audio thread sends it.
+#[derive(Clone)]
+struct Glimpse {
+    looks: [f32; ARCS * LOOKS_PER_ARC],
+    write_turns: f32,
+    transport: Transport,
+}
+
 /// `repaint` is raised whenever something is sent.
 pub(crate) fn channel(repaint: RepaintNotifier) -> (Sender, Receiver) {
     let (points, points_out) = rtrb::RingBuffer::new(QUEUE_POINTS);
-    let (pictures, pictures_out) = triple_buffer::triple_buffer(&Picture::default());
+    let (pictures, pictures_out) = triple_buffer::triple_buffer(&Glimpse {
+        looks: [0.0; _],
+        write_turns: 0.0,
+        transport: Transport::default(),
+    });
     let receiver = Receiver {
         outputs: Arc::new(Mutex::new(Outputs {
             points: points_out,
@@ -84,7 +98,7 @@ pub(crate) fn channel(repaint: RepaintNotifier) -> (Sender, Receiver) {
 /// The audio thread's end.
 pub(crate) struct Sender {
     points: rtrb::Producer<Point>,
-    pictures: triple_buffer::Input<Picture>,
+    pictures: triple_buffer::Input<Glimpse>,
     watchers: Arc<AtomicUsize>,
     sample_rate_hz: Arc<AtomicF64>,
     repaint: RepaintNotifier,
@@ -170,7 +184,7 @@ impl Sender {
         if self.points_to_picture == 0 {
             self.points_to_picture = POINTS_PER_PICTURE;
             let picture = self.pictures.input_buffer_mut();
-            effect.probe_waveform(settings.engine, &mut picture.arcs);
+            effect.probe_waveform(settings.engine, &mut picture.looks);
             picture.write_turns = match settings.engine {
                 Engine::Fad => point.probe.fad_laps.fract() as f32,
                 Engine::Fir => point.probe.fir_write_turns,
@@ -203,15 +217,16 @@ impl Sender {
 
 fn raise_peaks<const CHANNELS: usize>(peaks: &mut [f32; 2], piece: &[&mut [f32]; CHANNELS]) {
     for (peak, channel) in peaks.iter_mut().zip(piece.iter().cycle()) {
-        // `max` passes over a NaN.
-        let highest = channel.iter().fold(*peak, |peak, x| peak.max(x.abs()));
-        *peak = highest.min(LOUDEST);
+        // Sizes compare as their bits do, which the compiler can vectorise. A NaN is left out.
+        let size = |x: &f32| Some(x.abs().to_bits()).filter(|_| !x.is_nan()).unwrap_or(0);
+        let highest = channel.iter().map(size).fold(peak.to_bits(), u32::max);
+        *peak = f32::from_bits(highest).min(LOUDEST);
     }
 }
 
 struct Outputs {
     points: rtrb::Consumer<Point>,
-    pictures: triple_buffer::Output<Picture>,
+    pictures: triple_buffer::Output<Glimpse>,
 }
 
 /// The editor's end, which outlives its windows.
@@ -251,7 +266,17 @@ impl Watch {
     }
 
     pub fn picture(&self) -> Picture {
-        self.outputs().pictures.read().clone()
+        let mut outputs = self.outputs();
+        let glimpse = outputs.pictures.read();
+        let looks = glimpse.looks.as_chunks::<LOOKS_PER_ARC>().0;
+        Picture {
+            arcs: std::array::from_fn(|arc| {
+                [f32::min, f32::max]
+                    .map(|extreme| looks[arc].into_iter().fold(looks[arc][0], extreme))
+            }),
+            write_turns: glimpse.write_turns,
+            transport: glimpse.transport,
+        }
     }
 
     fn outputs(&self) -> MutexGuard<'_, Outputs> {

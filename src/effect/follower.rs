@@ -10,7 +10,7 @@ use std::f32::consts::LN_10;
 const RISE_SECONDS: f64 = 0.005;
 const FALL_SECONDS: f64 = 0.2;
 /// Loudness runs from 0 at −48 dBFS to 1 at −12 dBFS. This is halfway, and the span in nepers.
-const MIDDLE: f32 = 0.031_622_777;
+const MIDDLE: f32 = 0.031_622_78;
 const SPAN: f32 = 36.0 / 20.0 * LN_10;
 /// The peak falls no lower than −72 dBFS, so that in silence the follower comes to rest.
 const FLOOR: f32 = 0.000_25;

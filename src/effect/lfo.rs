@@ -33,13 +33,13 @@ impl Lfo {
     #[inline(always)]
     pub fn place(&self, cycles: f64, channel: usize, voice: usize, ends: [f64; 2]) -> f64 {
         let mut place = [cycles];
-        self.to_places(&mut place, channel, voice, ends);
+        self.find_places(&mut place, channel, voice, ends);
         place[0]
     }
 
     /// The same for several times, in place.
     #[inline(always)]
-    pub fn to_places<const N: usize>(
+    pub fn find_places<const N: usize>(
         &self,
         times: &mut [f64; N],
         channel: usize,

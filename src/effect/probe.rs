@@ -161,30 +161,21 @@ impl Effect {
         }
     }
 
-    /// Fills `arcs` with the least and greatest sample found in each equal arc of an engine's
-    /// circle, from turn 0 on. The cost depends on the number of arcs, and not on the delay.
-    pub(crate) fn probe_waveform(&self, engine: Engine, arcs: &mut [[f32; 2]]) {
-        const LOOKS: usize = 8;
-        let voice = &self.voices[0].lines[0];
-        let cells = voice.fad.cells();
-        let write_turns = self.fir_write_turns(cells);
-        let turns_per_look = 1.0 / (LOOKS * arcs.len()) as f64;
-        for (index, arc) in arcs.iter_mut().enumerate() {
-            *arc = [f32::INFINITY, f32::NEG_INFINITY];
-            for look in index * LOOKS..(index + 1) * LOOKS {
-                let turns = look as f64 * turns_per_look;
-                let sample = match engine {
-                    Engine::Fad => voice.fad.cell_at(turns),
-                    Engine::Fir => {
-                        let behind = write_turns - turns + f64::from(write_turns < turns);
-                        voice
-                            .fir
-                            .reel
-                            .sample_at(1 + (behind * cells as f64) as usize)
-                    }
-                };
-                *arc = [arc[0].min(sample), arc[1].max(sample)];
-            }
+    /// Fills `looks` with the samples at even steps round an engine's circle, from turn 0 on.
+    pub(crate) fn probe_waveform<const N: usize>(&self, engine: Engine, looks: &mut [f32; N]) {
+        let lines = &self.voices[0].lines[0];
+        if engine == Engine::Fad {
+            return lines.fad.look(looks);
+        }
+        let cells = lines.fad.cells() as u64;
+        let (written, step) = (
+            self.journey.now.time_samples % cells,
+            (cells << 32) / N as u64,
+        );
+        for (look, number) in looks.iter_mut().zip(0..) {
+            let cell = (number * step) >> 32;
+            let behind = written + if written < cell { cells } else { 0 } - cell;
+            *look = lines.fir.reel.sample_at(1 + behind as usize);
         }
     }
 

@@ -254,7 +254,7 @@ impl Sweep {
         for voice in 0..self.voices {
             for channel in 0..self.channels {
                 let (ends, mut points) = (self.span.ends_ms[channel], self.cycles_ahead);
-                self.lfo.to_places(&mut points, channel, voice, ends);
+                self.lfo.find_places(&mut points, channel, voice, ends);
                 for point in &mut points {
                     *point = self.point(point.clamp(0.0, 1.0), ends);
                 }

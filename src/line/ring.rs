@@ -251,10 +251,14 @@ impl Ring {
         self.circle.wrap(cell + self.read.half())
     }
 
-    /// The last cell at or before a place on the ring.
-    pub fn cell_at(&self, turns: f64) -> f32 {
-        let index = self.index_after(turns) + self.cells() - 1;
-        self.circle.cells()[self.circle.wrap(index)]
+    /// Of `count` cells at even steps round the ring, copies those from number `first` on.
+    pub fn look(&self, first: usize, count: usize, looks: &mut [f32]) {
+        // A window's worth is copied after the last cell, so none of these has to wrap.
+        let cells = &self.circle.cells()[self.read.half() - 1..][..self.cells()];
+        let step = ((cells.len() as u64) << 32) / count as u64;
+        for (look, number) in looks.iter_mut().zip(first as u64..) {
+            *look = cells[((number * step) >> 32) as usize];
+        }
     }
 
     /// Changes B to `cells`, by adding silence just ahead of the pointer or dropping the cells

@@ -1,7 +1,7 @@
 //! What the editor shows of a geared line.
 
 use super::{Gear, GearedFadLine};
-use crate::line::pointer::{LAP, before, phase_of};
+use crate::line::pointer::{LAP, before, earlier};
 
 impl GearedFadLine {
     /// The pointer's phase in laps, which wraps at 4096.
@@ -24,23 +24,40 @@ impl GearedFadLine {
             .closed_delay_at(self.pointer.phase())
     }
 
-    /// What the pointer will read when it next comes to `turns`.
-    pub(crate) fn cell_at(&self, turns: f64) -> f32 {
+    /// Fills `looks` with what the pointer will read at even steps round the ring, from turn 0 on.
+    pub(crate) fn look<const N: usize>(&self, looks: &mut [f32; N]) {
         if self.engaged.is_none() {
-            return 0.0;
+            return looks.fill(0.0);
         }
-        let now = self.pointer.phase();
-        let then = now.wrapping_add(phase_of(turns).wrapping_sub(now) % LAP);
-        match self.seams.gear_at(then).0.map(|gear| &self.gears[gear]) {
+        let (now, step) = (self.pointer.phase(), LAP / N as u64);
+        let first = (now % LAP).div_ceil(step) as usize;
+        // Each stretch has one ring, and does not go past turn 0.
+        let mut done = first;
+        while done < first + N {
+            let phase = (now - now % LAP).wrapping_add(done as u64 * step);
+            let (gear, mut end) = self.seams.gear_at(phase);
+            let mut gear = gear.map(|gear| &self.gears[gear]);
             // The cells just behind the pointer are yet to be written, and may be from before a reset.
-            Some(Gear {
-                ring, steps_left, ..
-            }) if *steps_left == 0
-                || before(then, ring.written_to(&self.pointer).wrapping_add(LAP)) =>
+            if let Some(Gear {
+                ring,
+                steps_left: 1..,
+                ..
+            }) = gear
             {
-                ring.cell_at(turns)
+                let unwritten = ring.written_to(&self.pointer).wrapping_add(LAP);
+                match before(phase, unwritten) {
+                    true => end = Some(end.map_or(unwritten, |seam| earlier(seam, unwritten))),
+                    false => gear = None,
+                }
             }
-            _ => 0.0,
+            let to_end = end.map_or(N, |end| end.wrapping_sub(phase).div_ceil(step) as usize);
+            let start = done % N;
+            let looks = &mut looks[start..N.min(start + to_end.clamp(1, first + N - done))];
+            match gear {
+                Some(gear) => gear.ring.look(start, N, looks),
+                None => looks.fill(0.0),
+            }
+            done += looks.len();
         }
     }
 }
