@@ -17,7 +17,7 @@ FRAMES = 4 * RATE_HZ
 ROUNDS = 150
 
 
-def fadline(bundle: str, sweep: dict[str, float], classic: bool = False) -> Any:
+def fadline(bundle: str, sweep: dict[str, float], classic: bool = False, voices: int = 1) -> Any:
     """The plugin, with each number of `sweep` turned into the host's 0 to 1."""
     plugin: Any = pedalboard.load_plugin(bundle)
     normalised = {
@@ -26,6 +26,7 @@ def fadline(bundle: str, sweep: dict[str, float], classic: bool = False) -> Any:
         "rate_hz": ((sweep["rate_hz"] - 0.01) / 19.99) ** (1 / 4),
         "feedback": (sweep["feedback"] + 1) / 2,
         "quality": float(classic),
+        "voices": (voices - 1) / 3,
     }
     for name, value in normalised.items():
         plugin.parameters[name].raw_value = value
@@ -46,10 +47,15 @@ def chorus(sweep: dict[str, float]) -> Any:
 def main(bundle: str) -> None:
     usual = {"delay_ms": 12.0, "depth": 0.25, "rate_hz": 1.0, "feedback": 0.3}
     flanger = {"delay_ms": 2.5, "depth": 0.9, "rate_hz": 0.5, "feedback": 0.7}
-    contenders = {
+    default = {"delay_ms": 12.0, "depth": 0.2, "rate_hz": 0.6, "feedback": 0.0}
+    contenders: dict[str, Any] = {
+        "juce default": chorus(default),
+        "default": pedalboard.load_plugin(bundle),
         "juce": chorus(usual),
         "clean": fadline(bundle, usual),
         "classic": fadline(bundle, usual, classic=True),
+        "shortest": fadline(bundle, usual | {"delay_ms": 0.1}),
+        "four voices": fadline(bundle, usual, voices=4),
         "juce flanger": chorus(flanger),
         "flanger": fadline(bundle, flanger),
     }

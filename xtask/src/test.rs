@@ -37,7 +37,11 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
         anyhow::Ok(cargo)
     };
     // The library's own unit tests are built once, with the plugin.
-    let with_plugin = cargo_test(&["--package", PACKAGE, "--lib", "--features=editor-tests"])?;
+    let features = match hosts {
+        true => "--features=editor-tests,standalone",
+        false => "--features=editor-tests",
+    };
+    let with_plugin = cargo_test(&["--package", PACKAGE, "--lib", features])?;
     let tools = ["--exclude", PACKAGE, "--lib"];
     let mut suites = vec![
         (

@@ -68,7 +68,7 @@ impl Screen {
     }
 
     /// Opens a window for an editor to lie in, against the top of the screen.
-    pub(super) fn open_window(&self, left: i16, [width, height]: [u32; 2]) -> Result<u32> {
+    pub fn open_window(&self, left: i16, [width, height]: [u32; 2]) -> Result<u32> {
         let window = self.connection.generate_id()?;
         let (width, height) = (width.try_into()?, height.try_into()?);
         let (class, black) = (

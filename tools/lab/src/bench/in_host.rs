@@ -13,15 +13,19 @@ const FRAMES: usize = 94 * BLOCK;
 /// One instance on the usual settings: 12 ms ± 25 % at 1 Hz, with 30 % feedback.
 struct Player {
     processor: Processor,
-    _plugin: Plugin,
+    plugin: Plugin,
     inputs: [[f32; BLOCK]; 2],
     outputs: [[f32; BLOCK]; 2],
 }
 
 impl Player {
     fn new(clap: &Path, changes: &[(&str, f64)]) -> Result<Self> {
+        Self::at(48_000.0, clap, changes)
+    }
+
+    fn at(rate_hz: f64, clap: &Path, changes: &[(&str, f64)]) -> Result<Self> {
         let mut plugin = Plugin::load(clap)?;
-        let mut processor = plugin.activate(Layout::Stereo, 48_000.0, BLOCK)?;
+        let mut processor = plugin.activate(Layout::Stereo, rate_hz, BLOCK)?;
         let usual = [("depth", 25.0), ("rate", 1.0), ("feedback", 30.0)];
         processor.send(
             usual
@@ -31,7 +35,7 @@ impl Player {
         );
         Ok(Self {
             processor,
-            _plugin: plugin,
+            plugin,
             inputs: [[0.0; BLOCK]; 2],
             outputs: [[0.0; BLOCK]; 2],
         })
@@ -55,7 +59,12 @@ impl Player {
 
 pub(super) fn measure(clap: &Path) -> Result<Vec<(String, f64)>> {
     let input = noise(1, 0.25, FRAMES);
-    let mut figures = steady_costs(clap, &input)?;
+    // First, since the screen must start before any plugin is loaded.
+    let mut figures = editor_costs(clap, &input).unwrap_or_else(|error| {
+        eprintln!("warning: the cost of an open editor is not measured: {error:#}");
+        Vec::new()
+    });
+    figures.extend(steady_costs(clap, &input)?);
     figures.extend(tail_costs(clap, &input)?);
     figures.extend(worst_blocks(clap, &input)?);
     Ok(figures)
@@ -66,6 +75,16 @@ fn steady_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
         let mut player = Player::new(clap, changes)?;
         Ok((name.into(), Box::new(move || player.play(input, block))))
     };
+    let at_rate = |name: &str, rate_hz: f64| -> Result<Contender> {
+        let mut player = Player::at(rate_hz, clap, &[])?;
+        Ok((name.into(), Box::new(move || player.play(input, BLOCK))))
+    };
+    let all_on = [
+        ("ping_pong", 50.0),
+        ("drive", 50.0),
+        ("duck", 50.0),
+        ("envelope", 10.0),
+    ];
     let mut automated = Player::new(clap, &[])?;
     let ramp: Vec<Change> = (0..FRAMES / BLOCK)
         .map(|n| Change::set("delay", 11.0 + 0.02 * n as f64))
@@ -80,14 +99,44 @@ fn steady_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     let contenders = vec![
         plain("usual", &[], BLOCK)?,
         plain("blocks of 32", &[], 32)?,
-        plain("four voices", &[("voices", 3.0)], BLOCK)?,
+        plain("all on", &all_on, BLOCK)?,
+        at_rate("96 kHz", 96_000.0)?,
+        at_rate("44.1 kHz", 44_100.0)?,
         ("automated".into(), Box::new(automate)),
     ];
     Ok(race(contenders, FRAMES, 300))
 }
 
-/// At 30 % feedback a tail is over too soon to time, so this takes 90 %, and reports the dearest of
-/// its first twelve seconds. Were nothing flushed, it would turn subnormal in the tenth.
+#[cfg(target_os = "linux")]
+fn editor_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
+    let screen = fadline_host::desk::Screen::take()?;
+    let (mut open, mut closed) = (Player::new(clap, &[])?, Player::new(clap, &[])?);
+    let window = screen.open_window(0, open.plugin.editor().create(None)?)?;
+    // SAFETY: the window lasts as long as the process's screen.
+    unsafe { open.plugin.editor().attach(window as usize) }?;
+    let mut fastest = [f64::INFINITY; 2];
+    for _ in 0..300 {
+        // Time for the editor to start, and then to take what it has been sent.
+        std::thread::sleep(std::time::Duration::from_millis(30));
+        open.plugin.idle();
+        for (fastest, player) in fastest.iter_mut().zip([&mut open, &mut closed]) {
+            *fastest = fastest.min(nanoseconds(|| player.play(input, BLOCK)) / FRAMES as f64);
+        }
+    }
+    open.plugin.editor().destroy()?;
+    Ok(vec![
+        ("editor open".into(), fastest[0]),
+        ("editor closed".into(), fastest[1]),
+    ])
+}
+
+#[cfg(not(target_os = "linux"))]
+fn editor_costs(_clap: &Path, _input: &[f32]) -> Result<Vec<(String, f64)>> {
+    anyhow::bail!("the test host has windows only on Linux")
+}
+
+/// At 30 % feedback a tail is over too soon to time, so this takes 90 %, and reports the most
+/// expensive of its first twelve seconds. Were nothing flushed, it would turn subnormal in the tenth.
 fn tail_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     const TAIL_SECONDS: usize = 12;
     let silence = vec![0.0; FRAMES];
@@ -108,15 +157,15 @@ fn tail_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     ])
 }
 
-/// The slow end of the blocks while Delay jumps, and the median block at the shortest delay.
+/// The slow end of the blocks while Delay jumps, and the median block at the usual settings.
 fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     const BLOCKS: usize = 10_000;
     let places = noise(2, 1.0, BLOCKS);
     // A jump every 53 ms, evenly in octaves, and a fifth of the time to an end of the range.
     let jump =
         |n: usize| 0.1 * 20_000f64.powf((0.5 + 0.625 * f64::from(places[n])).clamp(0.0, 1.0));
-    let shortest = || Player::new(clap, &[("delay", 0.1), ("glide", 10.0)]);
-    let (mut still, mut jumping) = (shortest()?, shortest()?);
+    let mut still = Player::new(clap, &[])?;
+    let mut jumping = Player::new(clap, &[("delay", 0.1), ("glide", 10.0)])?;
     // The same blocks are played five times and each keeps its fastest time. That removes the
     // system's interruptions, and leaves the plugin's own slow blocks.
     let mut times = vec![[f64::INFINITY; 2]; BLOCKS];
@@ -141,7 +190,7 @@ fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
         times[(share * BLOCKS as f64) as usize][player]
     };
     Ok(vec![
-        ("median at 0.1 ms".into(), quantile(0, 0.5)),
+        ("median".into(), quantile(0, 0.5)),
         ("slow while jumping".into(), quantile(1, 0.999)),
     ])
 }

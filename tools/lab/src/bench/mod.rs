@@ -42,7 +42,7 @@ pub fn run() -> Result<()> {
     };
     workspace::run(&mut library_bench("build"))?;
 
-    eprintln!("Measuring takes about a minute. Keep the machine idle.");
+    eprintln!("Measuring takes about a minute and a half. Keep the machine idle.");
     let mut figures = Figures(in_host::measure(&bundles.clap)?.into_iter().collect());
     let script = workspace::root().join("benches").join("in_pedalboard.py");
     figures.add_from(Command::new(python).arg(script).arg(&bundles.vst3))?;
