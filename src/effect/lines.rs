@@ -5,6 +5,7 @@ use super::controls::Controls;
 use super::freeze::{Cue, Freeze};
 use super::stages::{self, DRIVE_LATENCY, DriveMemory, HeardStage, Run, feed_back};
 use crate::line::block::{Block, padded};
+use crate::line::simd::seldom;
 use crate::line::{DelayLine, FirLine, GearedFadLine, Quality, Runs, SizeError, Tap};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
@@ -186,7 +187,7 @@ impl Lines {
             self.fir.read(simd, &mut fir[start..], len);
         }
         if self.next_tap.is_planned() || self.copier.is_planned() {
-            self.read_other_taps(simd, port, start, len);
+            seldom(|| self.read_other_taps(simd, port, start, len));
         }
         let (_, (heard, _)) = &controls.stages;
         heard.process(simd, &mut self.memory.heard, &mut port.signals.wet, run);
@@ -252,7 +253,7 @@ impl Lines {
             to_fir,
         );
         if !(controls.drive.is_idle() && self.freeze.is_open()) {
-            self.drive_and_splice(simd, controls, signals, start, len);
+            seldom(|| self.drive_and_splice(simd, controls, signals, start, len));
         }
         if signals.is_silent {
             let ([a, b], [c, d]) = (&signals.inputs, &signals.wet);

@@ -11,12 +11,12 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 /// More than any kernel reaches back, and than the marks of FAD's speed lie apart.
-const OWED_SAMPLES: usize = 2 * BLOCK;
+const OWED_SAMPLES: usize = 256;
 /// Silence must outlast the longest delay by this, for the kernels, the fade between qualities, and
 /// a curve that lags behind its glide.
 const MARGIN_SAMPLES: usize = 2048;
 /// Of a silence that a host has skipped, no more than this is followed sample by sample.
-const MOST_FOLLOWED_SAMPLES: usize = 64 * BLOCK;
+const MOST_FOLLOWED_SAMPLES: usize = 32 * BLOCK;
 
 #[derive(Clone, Copy)]
 pub(super) enum Rest {

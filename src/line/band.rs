@@ -77,19 +77,34 @@ impl Ladder {
         too_long.count().max(self.top)
     }
 
+    /// The band's own kernel.
     #[inline(always)]
-    pub fn kernel(&self, delay_samples: f64) -> Kernel {
-        self.kernels[self.rung(delay_samples)]
+    pub fn top(&self) -> Kernel {
+        self.kernels[self.top]
     }
 
-    /// How many of `delays`, none of which is below `shortest`, one kernel can read before any of
-    /// them is written.
+    /// Looks over a plan whose delays lie between these, so that its runs need not.
     #[inline(always)]
-    pub fn run_len(&self, delays: &[f64], shortest: f64) -> usize {
+    pub fn survey(&self, shortest: f64, longest: f64) -> Survey {
+        let rung = self.rung(shortest);
         // Sample n of a run needs the input up to n − delay + half, which must precede the run.
-        let (half, least) = RUNGS[self.top];
-        if shortest >= least {
-            return delays.len().min(shortest as usize - half);
+        let longest_run = shortest.ceil() as usize - RUNGS[rung].0;
+        Survey((rung == self.rung(longest)).then_some((rung, longest_run)))
+    }
+
+    #[inline(always)]
+    pub fn kernel(&self, survey: Survey, delay_samples: f64) -> Kernel {
+        match survey.0 {
+            Some((rung, _)) => self.kernels[rung],
+            None => self.kernels[self.rung(delay_samples)],
+        }
+    }
+
+    /// How many of `delays` one kernel can read before any of them is written.
+    #[inline(always)]
+    pub fn run_len(&self, survey: Survey, delays: &[f64]) -> usize {
+        if let Some((_, longest_run)) = survey.0 {
+            return delays.len().min(longest_run);
         }
         let rung = self.rung(delays[0]);
         let (half, least) = RUNGS[rung];
@@ -103,3 +118,7 @@ impl Ladder {
         delays.iter().enumerate().take_while(fits).count()
     }
 }
+
+/// The rung and the longest run of a plan that has only one rung.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey(Option<(usize, usize)>);

@@ -14,7 +14,7 @@ pub const MOST_LANES: usize = 16;
 
 /// The most samples worked on at once: enough to spread the bookkeeping, and few enough for the
 /// working set to stay in cache.
-pub const BLOCK: usize = 128;
+pub const BLOCK: usize = 256;
 
 /// A cache-aligned array, by default of one block and its overrun.
 #[derive(Clone, Debug)]

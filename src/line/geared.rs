@@ -23,6 +23,7 @@ use super::quality::{Quality, QualityFade};
 use super::ring::{Ring, Scratch};
 use super::seams::Seams;
 use super::short_lap::ShortLap;
+use super::simd::seldom;
 use super::stretch;
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
@@ -315,15 +316,8 @@ impl Runs for GearedFadLine {
         }
         self.short_lap.read(simd, pointer, fade, alone, out, len);
         if let Some(leap) = self.leap.as_mut().filter(|leap| leap.is_planned()) {
-            leap.read(
-                simd,
-                pointer,
-                fade,
-                &self.seams,
-                ring_of,
-                scratch,
-                &mut out[..len],
-            );
+            let (seams, out) = (&self.seams, &mut out[..len]);
+            seldom(|| leap.read(simd, pointer, fade, seams, ring_of, scratch, out));
         }
     }
 

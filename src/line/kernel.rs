@@ -283,11 +283,9 @@ fn rows<'a, const TAPS: usize>(
     cells: &'a [f32],
     position: f64,
 ) -> [&'a [f32; TAPS]; 3] {
-    let start = window_start(position);
-    let window = (cells.get(start..start + TAPS)).and_then(<[f32]>::first_chunk);
     let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
     [
-        window.unwrap_or_else(|| silence()),
+        window(cells, position),
         &table.0[phase],
         &table.0[phase + 1],
     ]
@@ -338,6 +336,15 @@ fn products<S: Simd, const TAPS: usize>(
     [early, late]
 }
 
+#[inline(always)]
+fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
+    let start = window_start(position);
+    (cells
+        .get(start..start + TAPS)
+        .and_then(<[f32]>::first_chunk))
+    .unwrap_or_else(|| silence())
+}
+
 /// The whole part of a position.
 #[inline(always)]
 fn window_start(position: f64) -> usize {
@@ -372,13 +379,12 @@ macro_rules! shuffle {
 #[inline(always)]
 fn four_taps<S: Simd>(simd: S, cells: &[f32], positions: &[f64; LANES]) -> [f32x8<S>; 4] {
     let mut rows = [f32x8::splat(simd, 0.0); 4];
-    let Some(last) = cells.len().checked_sub(4) else {
-        return rows;
-    };
-    let window = |lane: usize| &cells[window_start(positions[lane]).min(last)..][..4];
     for (lane, row) in rows.iter_mut().enumerate() {
-        let low = f32x4::from_slice(simd, window(lane));
-        *row = low.combine(f32x4::from_slice(simd, window(lane + 4)));
+        let low = f32x4::load_array_ref(simd, window(cells, positions[lane]));
+        *row = low.combine(f32x4::load_array_ref(
+            simd,
+            window(cells, positions[lane + 4]),
+        ));
     }
     let [a, b, c, d] = rows;
     let ab_old = shuffle!(simd, a[0], b[0], a[1], b[1]);

@@ -5,7 +5,7 @@
 //! two together only stand for the input at the time of the pointer's last pass. So here that time
 //! is worked out, and the input is interpolated once, by a kernel that has the whole lap to itself.
 
-use super::band::{Band, Ladder};
+use super::band::{Band, Ladder, Survey};
 use super::block::{Block, LANES};
 use super::kernel::{MAX_HALF, POSITION_BIAS};
 use super::limits::{hold, s_curve};
@@ -23,7 +23,7 @@ pub(super) struct ShortLap {
     ladder: Ladder,
     /// For each planned sample, how long ago the pointer last passed, up to the handover's end.
     laps_samples: Block<f64>,
-    shortest_lap_samples: f64,
+    survey: Survey,
     /// Whether the ring has no share in the whole plan.
     pub plays_all: bool,
     /// The pointer's slot of the first of them, unless the plan has no short lap.
@@ -37,7 +37,7 @@ impl ShortLap {
         Self {
             ladder: Ladder::new(band),
             laps_samples: Block::default(),
-            shortest_lap_samples: 0.0,
+            survey: Survey::default(),
             plays_all: false,
             first_slot: None,
             positions: Block::default(),
@@ -79,7 +79,7 @@ impl ShortLap {
             *lap = hold((slot - passed) as i32 as f64 + early_samples, 0.0, longest);
             (shortest, found) = (hold(*lap, 0.0, shortest), hold(*lap, found, longest));
         }
-        self.shortest_lap_samples = shortest;
+        self.survey = self.ladder.survey(shortest, found);
         self.first_slot = (shortest < longest).then_some(pointer.now);
         found
     }
@@ -94,7 +94,7 @@ impl ShortLap {
     #[inline(always)]
     pub fn run_len(&self, pointer: &Pointer) -> usize {
         match self.ahead(pointer) {
-            Some(laps) => self.ladder.run_len(laps, self.shortest_lap_samples),
+            Some(laps) => self.ladder.run_len(self.survey, laps),
             None => usize::MAX,
         }
     }
@@ -124,7 +124,7 @@ impl ShortLap {
             return;
         };
         let laps = &self.laps_samples[pointer.now - first..];
-        let kernel = self.ladder.kernel(laps[0]);
+        let kernel = self.ladder.kernel(self.survey, laps[0]);
         let start = POSITION_BIAS + (pointer.now + 1 - kernel.half()) as f64;
         let positions = &mut self.positions[..len.next_multiple_of(LANES)];
         for ((position, lap), n) in positions.iter_mut().zip(laps).zip(0..) {

@@ -93,3 +93,10 @@ pub fn polynomial<S: Simd, V: SimdFloat<S, Element = f32>, const N: usize>(
     }
     sum
 }
+
+/// Keeps a `#[simd]` function that is seldom needed out of its caller, whose every call would
+/// otherwise pay for its stack and registers.
+#[inline(never)]
+pub fn seldom(work: impl FnOnce()) {
+    work();
+}

@@ -1,11 +1,13 @@
 //! A FIR line's read pointer.
 
+use super::band::Survey;
 use super::block::{Block, LANES, MOST_LANES, groups, groups_mut, load, starts, store};
 use super::farrow::with_farrow;
-use super::follow::follow;
+use super::follow::Places;
 use super::kernel::{MAX_HALF, POSITION_BIAS};
 use super::quality::{Quality, QualityFade};
 use super::reel::Reel;
+use super::simd::seldom;
 use super::stretch::{self, TOP_SPEED};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
@@ -29,7 +31,9 @@ pub struct Tap {
     /// them, and the part not yet played.
     delays: Block<f64>,
     positions: Block<f64>,
+    places: Places,
     shortest_planned: f64,
+    survey: Survey,
     planned: std::ops::Range<usize>,
     /// The delay at the last sample played, unless that is unknown.
     last_delay: Option<f64>,
@@ -60,13 +64,14 @@ impl Tap {
         let oldest = start - (reel.history + MAX_HALF + 1) as f64;
         let mut now = S::f64s::from_fn(simd, |lane| lane as f64) + start;
         let mut shortest = S::f64s::splat(simd, f64::INFINITY);
+        let mut longest = S::f64s::splat(simd, 0.0);
         let first_slope = (self.last_delay.unwrap_or(delays[0]) - delays[0]).abs();
         let mut steepest = S::f64s::splat(simd, first_slope);
         for at in starts::<S, S::f64s>(len) {
             let [delay, next]: [S::f64s; 2] =
                 [load(simd, &**delays, at), load(simd, &**delays, at + 1)];
             store(delay, &mut *self.delays, at);
-            shortest = shortest.min(delay);
+            (shortest, longest) = (shortest.min(delay), longest.max(delay));
             steepest = steepest.max((next - delay).abs());
             let p = (now - delay).max(oldest);
             let p = p.simd_ge(cells).select(p - cells, p);
@@ -74,7 +79,11 @@ impl Tap {
             store(p + POSITION_BIAS, &mut *self.positions, at);
             now += S::f64s::LEN as f64;
         }
+        if reel.ladder.top().farrow::<S>().is_some() && !self.fade(reel).is_at(Quality::Classic) {
+            (self.places).plan(simd, &self.positions, reel.circle.len(), len);
+        }
         self.shortest_planned = shortest.reduce_min();
+        self.survey = (reel.ladder).survey(self.shortest_planned, longest.reduce_max());
         self.planned = 0..len;
         self.is_steep = steepest.reduce_max() > GENTLE_SLOPE;
         self.may_leap = reel.stretches
@@ -95,7 +104,7 @@ impl Tap {
             return usize::MAX;
         }
         let delays = &self.delays[self.planned.clone()];
-        let mut len = reel.ladder.run_len(delays, self.shortest_planned);
+        let mut len = reel.ladder.run_len(self.survey, delays);
         if self.may_leap {
             len = len.min(stretch::LONGEST_RUN);
         }
@@ -108,23 +117,22 @@ impl Tap {
 
     #[simd]
     pub fn read<S: Simd>(&self, simd: S, reel: &Reel, out: &mut [f32], len: usize) {
-        let kernel = reel.ladder.kernel(self.delays[self.planned.start]);
+        let kernel = reel
+            .ladder
+            .kernel(self.survey, self.delays[self.planned.start]);
         let cells = &reel.circle.cells()[MAX_HALF - kernel.half()..];
         let positions = &self.positions[self.planned.start..];
-        let fade = match self.is_copier {
-            true => QualityFade::new(Quality::Clean),
-            false => reel.fade,
-        };
+        let fade = self.fade(reel);
         let due = |n: usize| n as f32;
         let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
-        let farrow = kernel
-            .farrow::<S>()
-            .filter(|_| !fade.is_at(Quality::Classic));
+        // A shorter kernel means short runs too, which would waste most of a vector.
+        let suits = kernel.half() == reel.ladder.top().half() && !fade.is_at(Quality::Classic);
+        let farrow = kernel.farrow::<S>().filter(|_| suits);
         match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
             None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
             Some(farrow) => {
-                let size = reel.circle.len();
-                with_farrow!(farrow, farrow => follow(simd, farrow, cells, size, positions, out, len));
+                let run = self.planned.start..self.planned.start + len;
+                with_farrow!(farrow, farrow => self.places.read(simd, farrow, cells, run, out));
                 // The two differ a little, so each sample takes its own, wherever the run is cut.
                 for at in (0..len).step_by(LANES).filter(|_| self.is_steep) {
                     let mut tabulated = [0.0; LANES];
@@ -140,7 +148,15 @@ impl Tap {
             }
         }
         if self.may_leap {
-            self.read_leap(simd, reel, &mut out[..len]);
+            seldom(|| self.read_leap(simd, reel, &mut out[..len]));
+        }
+    }
+
+    #[inline(always)]
+    fn fade(&self, reel: &Reel) -> QualityFade {
+        match self.is_copier {
+            true => QualityFade::new(Quality::Clean),
+            false => reel.fade,
         }
     }
 

@@ -1,11 +1,10 @@
 //! Speed and memory, as ratios to a peer in the same run. docs/performance.md gives the method.
 
-mod in_host;
 mod report;
 
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use xtask::bundle::{self, Profile};
 use xtask::{python, workspace};
 
@@ -19,6 +18,7 @@ impl Figures {
 
     /// Runs a program that prints one `name<TAB>value` a line.
     fn add_from(&mut self, command: &mut Command) -> Result<()> {
+        command.stderr(Stdio::inherit());
         for line in workspace::output(command)?.lines() {
             let figure = line
                 .split_once('\t')
@@ -42,11 +42,11 @@ pub fn run() -> Result<()> {
     };
     workspace::run(&mut library_bench("build"))?;
 
-    eprintln!("Measuring takes about a minute and a half. Keep the machine idle.");
-    let mut figures = Figures(in_host::measure(&bundles.clap)?.into_iter().collect());
+    eprintln!("Measuring takes about a minute. Keep the machine idle.");
+    let mut figures = Figures(BTreeMap::new());
     let script = workspace::root().join("benches").join("in_pedalboard.py");
     figures.add_from(Command::new(python).arg(script).arg(&bundles.vst3))?;
-    figures.add_from(&mut library_bench("run"))?;
+    figures.add_from(library_bench("run").arg("--").arg(&bundles.clap))?;
 
     report::print(&figures)?;
     let plot = workspace::root().join("docs").join("buffer-size.png");

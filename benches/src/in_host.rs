@@ -57,7 +57,7 @@ impl Player {
     }
 }
 
-pub(super) fn measure(clap: &Path) -> Result<Vec<(String, f64)>> {
+pub fn figures(clap: &Path) -> Result<Vec<(String, f64)>> {
     let input = noise(1, 0.25, FRAMES);
     // First, since the screen must start before any plugin is loaded.
     let mut figures = editor_costs(clap, &input).unwrap_or_else(|error| {
