@@ -1,6 +1,6 @@
 //! Carries display data from the audio thread to the editor, without locks.
 //!
-//! A queue takes a [`Point`] every 4 ms of audio, and a triple buffer holds the newest [`Picture`]
+//! A queue takes a [`Point`] every 5.3 ms of audio, and a triple buffer holds the newest [`Picture`]
 //! of the ring. Nothing is sent unless a window is watching and there is something to see.
 
 use crate::effect::{Effect, Engine, Probe, Settings, Transport};
@@ -9,14 +9,15 @@ use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-/// Enough to draw a 20 Hz LFO.
-pub(crate) const POINTS_PER_SECOND: f32 = 250.0;
+/// Enough to draw a 20 Hz LFO. At 48 kHz it is one for each of the effect's own blocks, so that
+/// those need not be cut.
+pub(crate) const POINTS_PER_SECOND: f32 = 187.5;
 /// How many equal arcs the ring's audio is drawn in.
 pub(crate) const ARCS: usize = 192;
 /// The audio thread copies so many samples of each. The editor finds their extremes.
-const LOOKS_PER_ARC: usize = 8;
+const LOOKS_PER_ARC: usize = 6;
 /// A picture costs far more than a point, and the pointer moves on between two of them.
-const POINTS_PER_PICTURE: u8 = 8;
+const POINTS_PER_PICTURE: u8 = 6;
 const QUEUE_POINTS: usize = 512;
 /// −80 dBFS. Anything quieter counts as silence.
 const SILENCE: f32 = 1e-4;
@@ -217,10 +218,15 @@ impl Sender {
 
 fn raise_peaks<const CHANNELS: usize>(peaks: &mut [f32; 2], piece: &[&mut [f32]; CHANNELS]) {
     for (peak, channel) in peaks.iter_mut().zip(piece.iter().cycle()) {
-        // Sizes compare as their bits do, which the compiler can vectorise. A NaN is left out.
-        let size = |x: &f32| Some(x.abs().to_bits()).filter(|_| !x.is_nan()).unwrap_or(0);
-        let highest = channel.iter().map(size).fold(peak.to_bits(), u32::max);
-        *peak = f32::from_bits(highest).min(LOUDEST);
+        // Lane by lane, which the compiler can vectorise. A NaN is never the greater.
+        let raised = |peak: f32, x: f32| if x.abs() > peak { x.abs() } else { peak };
+        let (mut highest, (vectors, rest)) = ([*peak; 16], channel.as_chunks::<16>());
+        for vector in vectors {
+            highest = std::array::from_fn(|lane| raised(highest[lane], vector[lane]));
+        }
+        *peak = (highest.iter().chain(rest))
+            .fold(0.0, |peak, &x| raised(peak, x))
+            .min(LOUDEST);
     }
 }
 

@@ -57,7 +57,7 @@ fn the_sender_never_allocates() {
     let [mut left, mut right] = [1, 2].map(|seed| signal::noise(seed, 0.5, 48_000));
     let mut run = |bench: &mut Bench| {
         assert_no_alloc(|| {
-            for len in [0, 1, 191, 48_000, 48_000, 48_000] {
+            for len in [0, 1, 255, 48_000, 48_000, 48_000] {
                 bench.process(&mut [&mut left[..len], &mut right[..len]]);
             }
         });
@@ -81,7 +81,7 @@ fn nothing_is_sent_with_no_window_and_a_new_one_gets_nothing_stale() {
     let mut bench = Bench::new(1);
     let outputs = bench.receiver.watch();
     bench.process(&mut [&mut [0.5; 4800]]);
-    assert_eq!(outputs.waiting_points(), 25);
+    assert_eq!(outputs.waiting_points(), 4800 / 256);
     drop(outputs);
 
     // A sender that looked at this block would have left its level in the picture.
@@ -123,7 +123,7 @@ fn points_come_evenly_at_any_block_size() {
         }
         let times = std::iter::from_fn(|| watch.pop()).map(|point| point.probe.time_samples);
         assert!(
-            times.eq((1..=100).map(|index| 192 * index)),
+            times.eq((1..=75).map(|index| 256 * index)),
             "blocks of {block}"
         );
     }
@@ -166,13 +166,13 @@ fn silence_sends_nothing_until_sound_or_a_change_arrives() {
     assert!(bench.points(&watch, 0.0, 1.0).is_empty());
 
     bench.settings.delay_ms = 2000.0;
-    assert_eq!(bench.points(&watch, 0.0, 1.0).len(), 250);
+    assert_eq!(bench.points(&watch, 0.0, 2.0).len(), 375);
     bench.points(&watch, 0.0, 10.0);
     assert!(bench.points(&watch, 0.0, 1.0).is_empty());
 
     // For two seconds nothing goes in or comes out, but the ring holds sound.
     bench.points(&watch, 0.5, 0.02);
-    assert_eq!(bench.points(&watch, 0.0, 2.0).len(), 500);
+    assert_eq!(bench.points(&watch, 0.0, 2.0).len(), 375);
 }
 
 #[test]
