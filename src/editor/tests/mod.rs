@@ -31,8 +31,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 const SAMPLE_RATE_HZ: f64 = 48_000.0;
-const FRAMES_PER_SECOND: f32 = 50.0;
-const SAMPLES_PER_FRAME: usize = 960;
+const FRAMES_PER_SECOND: f32 = 62.5;
+const SAMPLES_PER_FRAME: usize = 768;
 
 thread_local! {
     /// A stand-in for the system's.
