@@ -13,7 +13,7 @@ pub(super) struct Clock {
     step_seconds: f64,
     /// The rate, summed over the samples of this step.
     sum_hz: f64,
-    /// At the newest point of the grid.
+    /// The LFO's time at the newest point of the grid.
     cycles: f64,
     /// What rounding has dropped from that. Unheeded, it would shift the LFO within a day.
     cycles_owed: f64,

@@ -1,4 +1,4 @@
-//! How loud the input is, for Envelope, and Duck, which lowers the wet signal by it.
+//! The follower, which tells Envelope and Duck how loud the input is, and Duck itself.
 
 use super::parameters::Settings;
 use super::smooth::Smoothed;
@@ -100,7 +100,7 @@ impl Duck {
     }
 }
 
-/// From 0.1 to 10: the series of the inverse hyperbolic tangent, for the fourth root.
+/// ln x for x from 0.1 to 10: four times that of x's fourth root, by the series of artanh.
 #[inline(always)]
 fn ln<S: Simd>(x: S::f32s) -> S::f32s {
     let root = x.sqrt().sqrt();
@@ -108,7 +108,7 @@ fn ln<S: Simd>(x: S::f32s) -> S::f32s {
     polynomial(&[8.0, 8.0 / 3.0, 8.0 / 5.0, 8.0 / 7.0, 8.0 / 9.0], s * s) * s
 }
 
-/// From −3 to 0: the Taylor series, for the fourth root.
+/// eˣ for x from −3 to 0: the Taylor series at x/4, raised to the fourth power.
 #[inline(always)]
 fn exp<S: Simd>(x: S::f32s) -> S::f32s {
     let series = [1.0, 1.0, 2.0, 6.0, 24.0, 120.0, 720.0, 5040.0].map(f32::recip);

@@ -32,7 +32,7 @@ pub(super) struct Delays<'a> {
     pub fir: &'a Block<f64>,
     /// The curve that FIR is fading to, and its share at each sample.
     pub next: Option<(&'a Block<f64>, &'a Block<f32>)>,
-    /// What Tuning has taken off them.
+    /// What Tuning has taken off these delays.
     pub shortening_samples: f64,
 }
 
@@ -48,7 +48,7 @@ pub(super) struct Port<'a> {
 pub(super) struct Signals {
     /// What a voice has played.
     pub wet: [Block<f32>; 2],
-    /// That after Ping-Pong and the brake.
+    /// `wet` after Ping-Pong and the brake, on its way back into the lines.
     pub crossed: [Block<f32>; 2],
     /// Cleared by the first sound that is read or written. Until then each run is checked.
     pub is_silent: bool,

@@ -128,7 +128,7 @@ pub(crate) trait Field: Copy {
     fn from_plain(plain: f32) -> Self;
 }
 
-/// A field that needs no range in its row. An `f32` is none, so leaving its range out is an error.
+/// A field that needs no range in its row. An `f32` is not one, so it must have a range.
 pub(crate) trait Stepped {
     const KIND: Kind;
 }

@@ -49,7 +49,7 @@ struct Waypoint {
 
 /// Where FAD's pointer has been over its last lap, from which its true delay follows.
 pub(super) struct Journey {
-    /// Only while a window is open.
+    /// Whether it is being recorded, which is only while the editor is open.
     pub is_kept: bool,
     now: Waypoint,
     waypoints: VecDeque<Waypoint>,

@@ -10,7 +10,8 @@ use crate::line::simd::{Path, dispatch};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
-/// More than any kernel reaches back, and than the marks of FAD's speed lie apart.
+/// The least silence that is played in full on waking. It is more than any kernel reaches back,
+/// and more than the gap between two of FAD's marks.
 const OWED_SAMPLES: usize = 256;
 /// Silence must outlast the longest delay by this, for the kernels, the fade between qualities, and
 /// a curve that lags behind its glide.
@@ -20,9 +21,9 @@ const MOST_FOLLOWED_SAMPLES: usize = 32 * BLOCK;
 
 #[derive(Clone, Copy)]
 pub(super) enum Rest {
-    /// How long the lines have had only silence, and how long they must.
+    /// For how many samples the lines have had only silence, and how many are needed to empty them.
     Awake { silent: usize, needed: usize },
-    /// How many samples late it is.
+    /// How many samples its timekeeping is behind the host.
     Resting { owed: usize },
 }
 
@@ -106,7 +107,8 @@ impl Effect {
         (*silent, *needed) = (*silent + len, (*needed).max(longest + MARGIN_SAMPLES));
     }
 
-    /// Comes to rest, if the silence has lasted. A window has things to show even then.
+    /// Comes to rest, if the silence has lasted. Never while the editor is open, which has
+    /// things to show even then.
     pub(super) fn try_resting(&mut self) {
         if let Rest::Awake { silent, needed } = self.rest
             && silent > needed + OWED_SAMPLES

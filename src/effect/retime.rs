@@ -21,7 +21,7 @@ pub(super) struct Retimer {
     /// Whether FIR has delays of its own. After Fade it keeps them until FAD's glide has caught up.
     pub is_apart: bool,
     fades: bool,
-    /// By pointer, and then by channel.
+    /// The centres of FIR's sweeps: by pointer, and then by channel.
     pub centres_ms: [[Lag; 2]; 2],
     goals_ms: [[f64; 2]; 2],
     glide_steps: usize,

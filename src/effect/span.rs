@@ -22,7 +22,7 @@ pub(super) struct Targets {
     pub delays_ms: [f64; 2],
     lines_ms: [f64; 2],
     depth: f64,
-    /// In octaves at full loudness.
+    /// Envelope, in octaves at full loudness.
     envelope: f64,
 }
 
@@ -84,7 +84,7 @@ impl Span {
         }
     }
 
-    /// `part` is how far into a step that is.
+    /// Takes new targets, `part` of the way into a step.
     pub fn set(&mut self, settings: &Settings, transport: &Transport, part: f64) {
         if self.is_still {
             self.sums = Targets::default();

@@ -31,7 +31,7 @@ const AHEAD: usize = 8;
 #[derive(Clone, Default)]
 pub(super) struct LineSweep {
     pub curve: Curve,
-    /// The curves of FIR's two pointers, while Retime keeps them apart from that.
+    /// The curves of FIR's two pointers, while Retime keeps them apart from `curve`.
     fir: [Curve; 2],
     /// When the LFO leaps (a new shape, phase or voice count, or a jump in the song), this takes up
     /// the difference and then lets go of it.
@@ -160,7 +160,7 @@ impl Sweep {
         self.span.has_arrived() && lines.iter().all(|line| line.leap.is_still())
     }
 
-    /// Lets whole steps pass at once. It must have arrived.
+    /// Lets whole steps pass at once. Call it only while [`Self::has_arrived`].
     pub fn skip(&mut self, steps: usize) {
         self.clock.skip(steps as f64);
         (0..self.voices).for_each(|voice| self.start_voice(voice));
@@ -308,7 +308,7 @@ impl Sweep {
         }
     }
 
-    /// By pointer, and then by channel.
+    /// The ends of FIR's sweeps: by pointer, and then by channel.
     fn fir_ends_ms(&self) -> [[[f64; 2]; 2]; 2] {
         (self.span.retimer.centres_ms).map(|centres_ms| self.span.ends_for(centres_ms))
     }

@@ -18,7 +18,7 @@ const SETTLE_SECONDS: f64 = 0.07;
 /// The kernels ring for this many samples beyond the delay.
 const KERNEL_SAMPLES: f64 = 72.0;
 
-/// Where Delay and Depth have got to on their way to the settings. After a reset they are nowhere.
+/// Where Delay and Depth have got to on their way to the settings. After a reset both are zero.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Underway {
     pub delay_ms: f64,
@@ -26,7 +26,7 @@ pub(crate) struct Underway {
     pub depth: f64,
 }
 
-/// It needs no running effect, so a host can be told at any time.
+/// The tail's length, in parts. It needs no running effect, so a host can be told at any time.
 pub(crate) struct Tail {
     /// The first pass through a line, and the ringing of the filters after the last.
     once_seconds: f64,

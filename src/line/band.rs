@@ -83,7 +83,8 @@ impl Ladder {
         self.kernels[self.top]
     }
 
-    /// Looks over a plan whose delays lie between these, so that its runs need not.
+    /// If one kernel suits all of a plan's delays, from `shortest` to `longest`, finds it and the
+    /// longest run once, so that each run need not.
     #[inline(always)]
     pub fn survey(&self, shortest: f64, longest: f64) -> Survey {
         let rung = self.rung(shortest);
@@ -119,6 +120,6 @@ impl Ladder {
     }
 }
 
-/// The rung and the longest run of a plan that has only one rung.
+/// A plan's entry in [`RUNGS`] and its longest run, or `None` if it needs more than one kernel.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Survey(Option<(usize, usize)>);

@@ -1,6 +1,6 @@
 //! Short stretches of samples, laid out for SIMD.
 //!
-//! Loops here work on whole vectors and have no scalar remainder. A loop over `len` samples so reads
+//! Loops here work on whole vectors and have no scalar remainder. So a loop over `len` samples reads
 //! and writes up to fifteen more. Every buffer has room for that, and the extra values mean nothing.
 
 use fearless_simd::prelude::*;

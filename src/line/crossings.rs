@@ -1,7 +1,7 @@
 //! When the pointer crossed each cell of a ring, and what the input was then.
 //!
-//! A step crosses up to three cells, or by
-//! rounding four. Each lists as many as it may have, with no branch, and the others are then dropped.
+//! A step of the pointer crosses up to three cells, or four by rounding. To avoid a branch, every
+//! step lists as many crossings as it could have, and those that it does not have are then dropped.
 
 use super::block::{BLOCK, Block, MOST_LANES, load, store};
 use super::farrow::{Farrow, Piece};
@@ -86,7 +86,7 @@ impl Crossings {
         }
     }
 
-    /// Lists the input at the crossings. The first step's window starts `inputs`.
+    /// Lists the input at each crossing. `inputs` begins with the first step's window.
     #[simd]
     pub fn interpolate<S: Simd, const HALF: usize>(
         &self,
@@ -145,7 +145,7 @@ impl<S: Simd> Steps<S> {
     }
 }
 
-/// Adds all but the NaNs to a list.
+/// Appends all but the NaNs to `values`, which holds `count` so far.
 #[inline(always)]
 fn keep<S: Simd>((early, late): (S::f32s, S::f32s), values: &mut [f32], count: &mut usize) {
     for listed in [early, late] {

@@ -5,14 +5,14 @@
 //! samples, and each of its terms is a fixed filter on the input (Farrow, 1988). Those filters run
 //! on a whole vector of windows at once, and every further value from a window costs next to nothing.
 //!
-//! That takes more multiplications than the table, so it pays only with sixteen lanes.
+//! That takes more multiplications than the table, so it pays only with sixteen lanes (AVX-512).
 
 use super::block::load;
 use fearless_simd::prelude::*;
 use std::f64::consts::PI;
 
-/// Of the even part, and of the odd. The polynomial's degree is then 7, which is right to −120 dB at
-/// three quarters of the Nyquist frequency.
+/// The terms in the even part, and in the odd. The polynomial's degree is then 7, which is right to
+/// −120 dB at three quarters of the Nyquist frequency.
 const TERMS: usize = 3;
 
 /// With f from 0 to 1 between the window's two middle samples, and u = 2f − 1, the signal is the

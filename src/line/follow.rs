@@ -7,17 +7,18 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
-/// A block's positions on a circle, each taken apart.
+/// A block's positions on a circle, each split into its window and its fraction.
 #[derive(Clone, Default)]
 pub(super) struct Places {
-    /// Where the window starts, and a whole circle more.
+    /// Where the window starts, plus the circle's length, so that taking a lane's number off it
+    /// cannot go below zero.
     windows: Block<u32>,
     fractions: Block<f32>,
     circle_len: usize,
 }
 
 impl Places {
-    /// Takes biased positions.
+    /// Splits `positions`, which have `POSITION_BIAS` added.
     #[inline(always)]
     pub fn plan<S: Simd>(
         &mut self,
@@ -42,7 +43,8 @@ impl Places {
         }
     }
 
-    /// Reads a run. Each slip of the windows, within a vector, costs one more pass over it.
+    /// Reads a run. Where a window does not start one cell after the one before, its vector is
+    /// filtered once more, for the lanes that are out of step.
     #[simd]
     pub fn read<S: Simd, const HALF: usize>(
         &self,

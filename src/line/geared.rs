@@ -6,7 +6,7 @@
 //! side of a seam, and notes the seam's phase. The read changes ring when it reaches that phase, one
 //! lap later. Nothing is copied, resampled or crossfaded.
 //!
-//! Clean reads otherwise in two cases, each in a file of its own: `short_lap` and `leap`.
+//! Clean has two special reads: `short_lap` for very short delays, and `leap` for upward shifts.
 
 mod amend;
 mod closed;
@@ -33,7 +33,7 @@ use std::ops::RangeInclusive;
 const LEAST_INCREMENT: f64 = 1.2;
 /// Shift down when the ring below would have this I. The gap between the two is hysteresis.
 const DOWNSHIFT_INCREMENT: f64 = 1.3;
-/// Rings have 16, 32, 64… cells, and this many below those. With 8, the 16-cell ring would serve
+/// The smallest ring's cells. The others have 16, 32, 64… With 8 here, the 16-cell ring would serve
 /// delays so near its kernels' reach that its runs would be single samples, at twice the cost.
 const SMALLEST_RING: usize = 9;
 
@@ -79,12 +79,12 @@ pub struct GearedFadLine {
     resting_at: Option<Phase>,
     seams: Seams,
     short_lap: ShortLap,
-    /// Only at a known sample rate.
+    /// The read for upward shifts. Only a line that knows its sample rate has one.
     leap: Option<Leap>,
     /// The first planned slot whose delay calls for another gear, or the end of the plan.
     next_shift: usize,
-    /// Whether no ring is read in this plan, and only one written. That can wait until its end,
-    /// when only the last of its many laps matters.
+    /// Whether no ring is read in this plan, and only one is written. The writing then waits until
+    /// the plan ends, and covers only the last of its many laps.
     writes_last: bool,
 }
 

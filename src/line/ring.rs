@@ -71,7 +71,7 @@ impl Ring {
         self.write = self.write.fitted(is_fitted);
     }
 
-    /// B.
+    /// The ring's size B.
     #[inline(always)]
     pub fn cells(&self) -> usize {
         self.circle.len()

@@ -15,7 +15,7 @@ const MOST_BEHIND: usize = 16;
 struct Seam(u64);
 
 impl Seam {
-    /// The last of them stands for silence.
+    /// How many gears a seam can name. The last of them stands for silence.
     const GEARS: u64 = 32;
 
     fn new(phase: Phase, gear: Option<usize>) -> Self {

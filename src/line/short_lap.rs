@@ -26,7 +26,7 @@ pub(super) struct ShortLap {
     survey: Survey,
     /// Whether the ring has no share in the whole plan.
     pub plays_all: bool,
-    /// The pointer's slot of the first of them, unless the plan has no short lap.
+    /// The pointer's slot for the first planned sample, unless the plan has no short lap.
     first_slot: Option<usize>,
     positions: Block<f64>,
     values: Block<f32>,
@@ -61,7 +61,7 @@ impl ShortLap {
         (self.first_slot, self.plays_all) = (None, false);
     }
 
-    /// Returns the longest.
+    /// Fills `laps_samples`, and returns the longest lap.
     fn time_laps(&mut self, pointer: &Pointer) -> f64 {
         let longest = HANDOVER_SAMPLES[1] as f64;
         let lap_before = |slot: usize| pointer.phases[slot].wrapping_sub(LAP);

@@ -81,7 +81,7 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
-/// The constant term comes first.
+/// Evaluates a polynomial whose constant term comes first.
 #[inline(always)]
 pub fn polynomial<S: Simd, V: SimdFloat<S, Element = f32>, const N: usize>(
     terms: &[f32; N],

@@ -43,7 +43,7 @@ pub struct Tap {
 }
 
 impl Tap {
-    /// One for copying, which loses as little as can be.
+    /// A tap for Freeze to copy the lap with, which loses as little as can be.
     pub fn copier() -> Self {
         Self {
             is_copier: true,
@@ -51,7 +51,8 @@ impl Tap {
         }
     }
 
-    /// Drops the plan, in a block that it does not read. That ended at `last_delay`.
+    /// Drops the plan, for a block in which this tap does not read. `last_delay` is the delay at
+    /// the end of that block, if it is known.
     #[inline(always)]
     pub fn idle(&mut self, last_delay: Option<f64>) {
         (self.planned, self.last_delay) = (0..0, last_delay);
@@ -96,8 +97,8 @@ impl Tap {
         !self.planned.is_empty()
     }
 
-    /// `unsettled` is how many of the latest samples may yet be amended. With no plan there is no
-    /// limit.
+    /// The most samples that can be read before any is written, with no limit if there is no plan.
+    /// `unsettled` is how many of the latest samples may yet be amended.
     #[inline(always)]
     pub fn run_len(&self, reel: &Reel, unsettled: usize) -> usize {
         if !self.is_planned() {
@@ -133,7 +134,8 @@ impl Tap {
             Some(farrow) => {
                 let run = self.planned.start..self.planned.start + len;
                 with_farrow!(farrow, farrow => self.places.read(simd, farrow, cells, run, out));
-                // The two differ a little, so each sample takes its own, wherever the run is cut.
+                // Table and polynomials differ a little. Each sample's own slope chooses between
+                // them, so that the sound does not depend on where the run is cut.
                 for at in (0..len).step_by(LANES).filter(|_| self.is_steep) {
                     let mut tabulated = [0.0; LANES];
                     kernel.interpolate_clean(simd, cells, &positions[at..], &mut tabulated, LANES);

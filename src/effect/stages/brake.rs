@@ -4,10 +4,10 @@
 //! where it slows the sound, which then lasts longer. In step with each other, the two can make a
 //! loop grow below full feedback. So a sweep that could do that loses the energy that it would add:
 //!
-//! - FIR plays at a speed v, and is turned down by √v while that is below 1. What it plays
-//!   for a second time, backwards or forwards again, is not fed back.
-//! - What FAD adds on one lap it gives back on another, but for the time that the sound spends in
-//!   Low Cut. It is turned down by the square root of how far the delay moves in that time.
+//! - While FIR plays at a speed v below 1, its feedback is multiplied by √v. What it plays for a
+//!   second time, backwards or forwards again, is not fed back.
+//! - What FAD adds on one lap it gives back on another, except while the sound is held up in Low
+//!   Cut. Its feedback is divided by the square root of the ratio by which the delay moves meanwhile.
 
 use super::dc_blocker::is_at_full_feedback;
 use super::{loop_gain, pole_radians};
@@ -96,7 +96,7 @@ impl Brake {
         self.amount.is_steady_at(0.0)
     }
 
-    /// Works out FAD's and FIR's gains for a block of delays, unless it is idle.
+    /// Works out FAD's and FIR's gains for a block of delays, unless the brake is idle.
     #[inline(always)]
     pub fn plan(&self, memory: &mut Memory, delays: &[f64], gains: &mut [Block<f32>; 2]) {
         match self.is_idle() {

@@ -53,7 +53,7 @@ impl Stage for Damping {
 }
 
 pub struct Running<'a, S: Simd> {
-    /// There are none while it is out of circuit.
+    /// The amount at each sample of the run. Empty while the stage is out of circuit.
     amounts: &'a [[f32; LANES]],
     before: f32x8<S>,
 }

@@ -26,7 +26,7 @@ pub fn is_at_full_feedback(settings: &Settings) -> bool {
     loop_gain(settings).abs() == 1.0
 }
 
-/// Rounded as its eighth power, on which the gain at DC hangs.
+/// The pole, rounded so that its eighth power is an exact `f32`. The gain at DC depends on that.
 fn pole(sample_rate_hz: f64) -> f64 {
     f64::from((-8.0 * TAU * DC_CORNER_HZ / sample_rate_hz).exp() as f32).powf(0.125)
 }
@@ -95,7 +95,7 @@ impl DcBlocker {
 }
 
 pub struct Running<'a, S: Simd> {
-    /// There are none while it is out of circuit.
+    /// The amount at each sample of the run. Empty while the stage is out of circuit.
     amounts: &'a [[f32; LANES]],
     /// The low-pass before and after the latest group.
     before: [f32x8<S>; 4],

@@ -18,7 +18,8 @@ use fearless_simd_macros::simd;
 
 /// g at full Drive.
 const MOST_GAIN: f32 = 8.0;
-/// Of the filter that finds the signal halfway between two samples, on the way up and down.
+/// The length of the filter that finds the signal halfway between two samples. It serves both to
+/// double the sample rate and to halve it again.
 const TAPS: usize = 12;
 const KAISER_BETA: f64 = 5.0;
 /// Half of a filter that is 1 − sin¹⁰(ω/2), and its middle. It takes the harmonics out of the last

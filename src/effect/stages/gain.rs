@@ -39,7 +39,7 @@ impl Stage for Gain {
         f64::from(loop_gain(settings)).into()
     }
 
-    /// Its sign is no delay.
+    /// A negative gain flips the signal but does not delay it, so Tuning has nothing to correct.
     fn phase_radians(_settings: &Settings, _at: Frequency) -> f64 {
         0.0
     }

@@ -11,7 +11,8 @@
 //! DcTrap ← Send and Ping-Pong ← input
 //! ```
 //!
-//! To add a stage, write its file and name it in one of the two chains.
+//! To add a stage, write its file and name it in one of the two chains, `Heard` or `WayBack`. The
+//! brake and Drive are in neither: `lines.rs` calls them itself. The brake has no response.
 
 mod brake;
 mod cut;
@@ -42,7 +43,8 @@ use limiter::Limiter;
 use num_complex::Complex64 as Complex;
 use std::ops::Range;
 
-/// The stages that shape the wet signal, and so every repeat too. A pair is one after the other.
+/// The stages that shape the wet signal, and so every repeat too. A pair runs its first stage and
+/// then its second.
 type Heard = (LowCut, HighCut);
 /// The stages that only what goes round again passes.
 type WayBack = (DcBlocker, (Damping, (Gain, Limiter)));
