@@ -3,7 +3,7 @@
 //! A step of the pointer crosses up to three cells, or four by rounding. To avoid a branch, every
 //! step lists as many crossings as it could have, and those that it does not have are then dropped.
 
-use super::block::{BLOCK, Block, MOST_LANES, load, store};
+use super::block::{BLOCK, MOST_LANES, load, store};
 use super::farrow::{Farrow, Piece};
 use super::kernel::POSITION_BIAS;
 use super::pointer::Pointer;
@@ -14,61 +14,48 @@ use fearless_simd_macros::simd;
 pub(super) const MAX_CROSSED: usize = 4 * BLOCK;
 /// A whole number with this added has its value in the lowest bits.
 const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
-/// A block, and the few steps that a ring may have to catch up on.
-const MOST_STEPS: usize = BLOCK + 7;
-const STEPS: usize = BLOCK + MOST_LANES;
 
-#[derive(Clone, Default)]
-pub(super) struct Crossings {
+/// Some steps of the pointer on one ring.
+#[derive(Clone, Copy)]
+pub(super) struct Crossings<'a> {
+    /// Where each step starts, and its delay. Both go on for a vector beyond the last.
+    turns: &'a [f64],
+    delays: &'a [f64],
     steps: usize,
-    /// For each step: how many cells it crosses, how far into it the first is crossed, and the time
-    /// from one cell to the next.
-    counts: Block<f64, STEPS>,
-    first_time: Block<f64, STEPS>,
-    cell_time: Block<f64, STEPS>,
+    cells: usize,
 }
 
-impl Crossings {
-    /// Takes the `steps` after slot `from`, on a ring of `cells`, and counts the cells crossed.
+impl<'a> Crossings<'a> {
+    /// The `steps` after slot `from`, on a ring of `cells`.
     #[inline(always)]
-    pub fn find<S: Simd>(
-        &mut self,
-        simd: S,
-        pointer: &Pointer,
-        cells: usize,
-        from: usize,
-        steps: usize,
-    ) -> usize {
-        self.steps = steps.min(MOST_STEPS);
-        let len = self.steps.next_multiple_of(S::f64s::LEN);
-        let (turns, delays) = (
-            &pointer.turns[from..][..=len],
-            &pointer.delays[from + 1..][..len],
-        );
-        let size = cells as f64;
-        for at in (0..len / S::f64s::LEN).map(|group| group * S::f64s::LEN) {
-            let position = load::<S, S::f64s>(simd, turns, at) * size;
-            let cell = position.floor();
-            let count = (load::<S, S::f64s>(simd, turns, at + 1) * size).floor() - cell;
-            let per_cell = load::<S, S::f64s>(simd, delays, at) * (1.0 / size);
-            store(
-                count.simd_lt(0.0).select(count + size, count),
-                &mut *self.counts,
-                at,
-            );
-            store(
-                (cell - position + 1.0) * per_cell,
-                &mut *self.first_time,
-                at,
-            );
-            store(per_cell, &mut *self.cell_time, at);
+    pub fn new(pointer: &'a Pointer, cells: usize, from: usize, steps: usize) -> Self {
+        Self {
+            turns: &pointer.turns[from..],
+            delays: &pointer.delays[from + 1..],
+            steps,
+            cells,
         }
-        let [first, last] = [0, self.steps].map(|step| (turns[step] * size) as i32 as usize);
-        if last < first {
-            last + cells - first
-        } else {
-            last - first
-        }
+    }
+
+    /// How many cells are crossed.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        let cell = |step: usize| (self.turns[step] * self.cells as f64) as i32 as usize;
+        let (first, last) = (cell(0), cell(self.steps));
+        last + if last < first { self.cells } else { 0 } - first
+    }
+
+    /// For a vector of steps: how many cells each crosses, how far into it the first is crossed,
+    /// and the time from one cell to the next.
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, step: usize) -> [S::f64s; 3] {
+        let size = self.cells as f64;
+        let position = load::<S, S::f64s>(simd, self.turns, step) * size;
+        let cell = position.floor();
+        let count = (load::<S, S::f64s>(simd, self.turns, step + 1) * size).floor() - cell;
+        let cell_time = load::<S, S::f64s>(simd, self.delays, step) * (1.0 / size);
+        let count = count.simd_lt(0.0).select(count + size, count);
+        [count, (cell - position + 1.0) * cell_time, cell_time]
     }
 
     /// Lists the crossings as positions for a kernel, whose window for the first step starts at
@@ -76,40 +63,47 @@ impl Crossings {
     #[inline(always)]
     pub fn list<S: Simd>(&self, simd: S, first_window: usize, positions: &mut [f64]) {
         let lanes = f64x4::load_array(simd, [0.0, 1.0, 2.0, 3.0]);
-        let mut window = f64x4::splat(simd, POSITION_BIAS + first_window as f64);
-        let mut count = 0;
-        for step in 0..self.steps.min(MOST_STEPS) {
-            let times = lanes.mul_add(self.cell_time[step], self.first_time[step]) + window;
-            store(times, positions, count % MAX_CROSSED);
-            count += (self.counts[step] + INTEGER_BIAS).to_bits() as usize % 8;
-            window += 1.0;
+        let mut windows =
+            S::f64s::from_fn(simd, |lane| (first_window + lane) as f64) + POSITION_BIAS;
+        let (positions, mut listed) = (&mut positions[..MAX_CROSSED + 4], 0);
+        for step in (0..self.steps).step_by(S::f64s::LEN) {
+            let [counts, first_times, cell_times] = self.at(simd, step);
+            let (counts, first_times) = ((counts + INTEGER_BIAS).to_bits(), first_times + windows);
+            for lane in 0..S::f64s::LEN {
+                store(
+                    lanes.mul_add(cell_times[lane], first_times[lane]),
+                    positions,
+                    listed % MAX_CROSSED,
+                );
+                listed += counts[lane] as usize % 8;
+            }
+            windows += S::f64s::LEN as f64;
         }
     }
 
-    /// Lists the input at each crossing. `inputs` begins with the first step's window.
+    /// Lists the input at the crossings. The first step's window starts `inputs`.
     #[simd]
     pub fn interpolate<S: Simd, const HALF: usize>(
-        &self,
+        self,
         simd: S,
         farrow: &Farrow<HALF>,
         inputs: &[f32],
         values: &mut [f32],
     ) {
-        let (steps, width) = (self.steps.min(MOST_STEPS), S::f32s::LEN);
         let (values, mut count) = (&mut values[..MAX_CROSSED + MOST_LANES], 0);
         // The filters run a vector ahead, so that the rest need not wait for them.
         let mut ahead = farrow.between(simd, inputs, 0);
-        for at in (0..steps.div_ceil(width)).map(|group| group * width) {
-            let piece = ahead;
-            if at + width < steps {
-                ahead = farrow.between(simd, inputs, at + width);
-            }
+        for step in (0..self.steps).step_by(S::f32s::LEN) {
+            let (early, late) = (self.at(simd, step), self.at(simd, step + S::f64s::LEN));
             let steps = Steps::<S> {
-                piece,
-                counts: narrowed(simd, &self.counts, at),
-                first_time: narrowed(simd, &self.first_time, at),
-                cell_time: narrowed(simd, &self.cell_time, at),
+                piece: ahead,
+                counts: early[0].narrow(late[0]),
+                first_time: early[1].narrow(late[1]),
+                cell_time: early[2].narrow(late[2]),
             };
+            if step + S::f32s::LEN < self.steps {
+                ahead = farrow.between(simd, inputs, step + S::f32s::LEN);
+            }
             if steps.cell_time.simd_gt(0.501).all_true() {
                 keep::<S>(
                     steps.cell(0.0).interleave(steps.cell(1.0)),
@@ -153,9 +147,4 @@ fn keep<S: Simd>((early, late): (S::f32s, S::f32s), values: &mut [f32], count: &
         store(listed.compress(is_crossed), values, *count % MAX_CROSSED);
         *count += is_crossed.to_bitmask().count_ones() as usize;
     }
-}
-
-#[inline(always)]
-fn narrowed<S: Simd>(simd: S, values: &Block<f64, STEPS>, at: usize) -> S::f32s {
-    load::<S, S::f64s>(simd, &**values, at).narrow(load(simd, &**values, at + S::f64s::LEN))
 }

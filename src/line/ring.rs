@@ -20,7 +20,6 @@ use fearless_simd::prelude::*;
 /// Working space, which the rings of one line share.
 #[derive(Clone, Default)]
 pub(super) struct Scratch {
-    crossings: Crossings,
     positions: Block<f64, { MAX_CROSSED + LANES }>,
     values: Block<f32, { MAX_CROSSED + MOST_LANES }>,
 }
@@ -201,12 +200,9 @@ impl Ring {
             return 0;
         }
 
-        let Scratch {
-            crossings,
-            positions,
-            values,
-        } = scratch;
-        let count = crossings.find(simd, pointer, self.cells(), from, steps);
+        let Scratch { positions, values } = scratch;
+        let crossings = Crossings::new(pointer, self.cells(), from, steps);
+        let count = crossings.count();
         let (inputs, first_window) = (&*pointer.inputs, from + 1 - half);
         let farrow = self
             .write

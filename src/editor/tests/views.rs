@@ -182,11 +182,12 @@ fn the_ring_shows_the_waves_that_it_holds() {
         .iter()
         .map(swing)
         .collect();
-    let next = swings.iter().cycle().skip(1);
-    let crests = swings
-        .iter()
-        .zip(next)
-        .filter(|&(&a, &b)| a < 10.0 && b >= 10.0);
+    // The empty cells behind the pointer may cut a crest in two, so only full swings count.
+    let ups = Vec::from_iter(
+        (swings.iter().filter(|swing| swing.abs() > 10.0)).map(|&swing| swing > 0.0),
+    );
+    let crests =
+        (ups.iter().zip(ups.iter().cycle().skip(1))).filter(|&(&was_up, &is_up)| is_up && !was_up);
     assert_eq!(crests.count(), 5);
 }
 

@@ -23,6 +23,14 @@ fn amount(settings: &Settings) -> f32 {
     }
 }
 
+impl Damping {
+    /// Whether it is out of circuit throughout this block.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.0.is_steady_at(0.0)
+    }
+}
+
 impl Stage for Damping {
     /// The last sample. It comes into circuit so gently that it needs none from before.
     type Memory = f32;
@@ -63,7 +71,7 @@ impl BackStage for Damping {
 
     #[inline(always)]
     fn begin<'a, S: Simd>(&'a self, simd: S, last: f32, run: &Run) -> Running<'a, S> {
-        let acts = run.engine == Engine::Fad && !self.0.is_steady_at(0.0);
+        let acts = run.engine == Engine::Fad && !self.is_idle();
         Running {
             amounts: if acts { run.of(&self.0.values) } else { &[] },
             before: f32x8::splat(simd, last),

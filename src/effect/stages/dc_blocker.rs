@@ -73,6 +73,12 @@ impl Stage for DcBlocker {
 }
 
 impl DcBlocker {
+    /// Whether it is out of circuit throughout this block.
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.amount.is_steady_at(0.0)
+    }
+
     /// Takes the low-pass on by eight samples. Its stages are the input, sums of two and
     /// of four samples of that, and the output.
     ///
@@ -107,7 +113,7 @@ impl BackStage for DcBlocker {
 
     #[inline(always)]
     fn begin<'a, S: Simd>(&'a self, simd: S, memory: Self::Memory, run: &Run) -> Running<'a, S> {
-        let acts = memory.is_some() || !self.amount.is_steady_at(0.0);
+        let acts = memory.is_some() || !self.is_idle();
         let mut now = [f32x8::splat(simd, 0.0); 4];
         if let Some([signal, dc]) = memory {
             now = self.low_pass(now, f32x8::load_array(simd, signal));

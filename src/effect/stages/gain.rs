@@ -3,6 +3,7 @@
 use super::{BackStage, Complex, Frequency, Run, Stage};
 use crate::effect::Settings;
 use crate::effect::smooth::Smoothed;
+use crate::line::block::Block;
 use fearless_simd::{f32x8, prelude::*};
 
 /// Rounding and ripple let a Clean line gain up to this much on a pass.
@@ -21,6 +22,11 @@ pub fn loop_gain(settings: &Settings) -> f32 {
 pub struct Gain(Smoothed);
 
 impl Gain {
+    #[inline(always)]
+    pub fn values(&self) -> &Block<f32> {
+        &self.0.values
+    }
+
     /// Whether it is out of circuit throughout this block.
     #[inline(always)]
     pub fn is_idle(&self) -> bool {

@@ -30,15 +30,20 @@ impl BackStage for Limiter {
 
     #[inline(always)]
     fn step<S: Simd>(&self, (): &mut (), _group: usize, x: f32x8<S>) -> f32x8<S> {
-        let over = x.abs().simd_gt(1.0);
-        if over.all_false() {
-            return x;
-        }
-        let excess = x.abs() - 1.0;
-        let squeeze = (excess * excess).mul_add(1.0 / (HEADROOM * HEADROOM), 1.0);
-        over.select((excess / squeeze.sqrt() + 1.0).copysign(x), x)
+        limit(x)
     }
 
     #[inline(always)]
     fn end<S: Simd>(&self, (): (), _len: usize) {}
+}
+
+#[inline(always)]
+pub fn limit<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> V {
+    let over = x.abs().simd_gt(1.0);
+    if over.all_false() {
+        return x;
+    }
+    let excess = x.abs() - 1.0;
+    let squeeze = (excess * excess).mul_add(1.0 / (HEADROOM * HEADROOM), 1.0);
+    over.select((excess / squeeze.sqrt() + 1.0).copysign(x), x)
 }

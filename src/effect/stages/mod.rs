@@ -32,7 +32,7 @@ pub(super) use drive::{Drive, LATENCY as DRIVE_LATENCY, Memory as DriveMemory};
 pub(super) use gain::{RIPPLE, loop_gain};
 
 use super::{Engine, Settings};
-use crate::line::block::{Block, groups, groups_mut};
+use crate::line::block::{Block, groups, groups_mut, load, starts, store};
 use crate::line::limits::flush;
 use cut::{HighCut, LowCut};
 use damping::Damping;
@@ -244,14 +244,16 @@ pub(super) fn feed_back<S: Simd>(
     [dry, wet]: [&Block<f32>; 2],
     input: &mut Block<f32>,
 ) {
-    let (_, (_, (gain, _))) = way_back;
-    if gain.is_idle() {
-        for (input, dry) in groups_mut(&mut **input, run.len)
-            .iter_mut()
-            .zip(run.of(dry))
-        {
-            flush(simd, f32x8::load_array_ref(simd, dry)).store_array(input);
+    // Mostly only the gain and the limiter act. They remember nothing, so any width of vector will do.
+    let (blocker, (damping, (gain, _))) = way_back;
+    if blocker.is_idle() && memory.0.is_none() && damping.is_idle() {
+        let [dry, wet, gains] = [dry, wet, gain.values()].map(|block| &block[run.start..]);
+        for at in starts::<S, S::f32s>(run.len) {
+            let back = load::<S, S::f32s>(simd, wet, at) * load::<S, S::f32s>(simd, gains, at);
+            let sum = limiter::limit(back) + load::<S, S::f32s>(simd, dry, at);
+            store(flush(simd, sum), &mut **input, at);
         }
+        *memory = Default::default();
         return;
     }
     let (mut running, dry, wet) = (way_back.begin(simd, *memory, run), run.of(dry), run.of(wet));
