@@ -49,16 +49,20 @@ impl Outbox {
         let slot = &self.slots[parameter.index];
         slot.normalised.store(normalised, SeqCst);
         slot.flags.fetch_or(HELD | CHANGED, SeqCst);
-        self.news.store(true, SeqCst);
+        self.announce();
     }
 
     pub fn release(&self, parameter: &Parameter) {
         self.slots[parameter.index].flags.fetch_and(!HELD, SeqCst);
-        self.news.store(true, SeqCst);
+        self.announce();
     }
 
     pub fn cancel(&self, parameter: &Parameter) {
         (self.slots[parameter.index].flags).fetch_and(!CHANGED, SeqCst);
+    }
+
+    pub fn announce(&self) {
+        self.news.store(true, SeqCst);
     }
 
     pub fn take_news(&self) -> bool {

@@ -19,6 +19,7 @@ pub struct Values {
     /// Counts the changes of both.
     revision: AtomicU64,
     outbox: Outbox,
+    is_unsaved: AtomicBool,
     /// The name of the preset last chosen in the editor, or nothing.
     pub preset: Mutex<String>,
     /// The editor's width and height in logical pixels, once a user has resized it.
@@ -43,6 +44,7 @@ impl Default for Values {
             modulation: ALL.map(|_| 0.0.into()),
             revision: 1.into(),
             outbox: Outbox::default(),
+            is_unsaved: false.into(),
             preset: Mutex::default(),
             editor_size: Mutex::default(),
             mix_locked: AtomicBool::default(),
@@ -129,6 +131,21 @@ impl Values {
 
     pub fn release(&self, parameter: &Parameter) {
         self.outbox.release(parameter);
+    }
+
+    /// Notes that the editor has changed what a project saves, other than a parameter. A host that
+    /// is not told would close the project without asking.
+    pub fn mark_unsaved(&self) {
+        self.is_unsaved.store(true, Relaxed);
+        self.outbox.announce();
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.is_unsaved.load(Relaxed)
+    }
+
+    pub fn take_unsaved(&self) -> bool {
+        self.is_unsaved.swap(false, Relaxed)
     }
 
     /// Whether the editor has done anything since the last call, of which the host must be told.

@@ -210,5 +210,6 @@ fn mix_lock(surface: &mut Surface, rect: Rect) {
         .show_with(surface, rect, draw)
     {
         surface.edits.values.mix_locked.store(!locked, Relaxed);
+        surface.edits.values.mark_unsaved();
     }
 }

@@ -81,7 +81,9 @@ impl Shelf {
     }
 
     fn make_current(&mut self, entry: Entry, stored: Option<Settings>, edits: &Edits) {
-        lock(&edits.values.preset).clone_from(&entry.name);
+        if std::mem::replace(&mut *lock(&edits.values.preset), entry.name.clone()) != entry.name {
+            edits.values.mark_unsaved();
+        }
         self.name = Some(entry.name.clone());
         (self.current, self.stored, self.chosen) = (Some(entry), stored, None);
     }

@@ -27,6 +27,8 @@ pub trait Frame: Send + Sync {
     fn wake(&self) {}
     /// Says that edits are waiting. It comes from the window's thread, and once more on closing.
     fn edited(&self);
+    /// Says, just before that, that something which is no parameter has changed too.
+    fn changed(&self) {}
 }
 
 pub struct View {

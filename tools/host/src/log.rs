@@ -14,6 +14,8 @@ pub struct Log {
     pub presets_loaded: usize,
     /// Why the last one that failed was not.
     pub preset_error: Option<String>,
+    /// Whether it was told that the project has changed, other than by a parameter.
+    pub is_unsaved: bool,
     /// How often a CLAP host was told to read the tail again.
     pub tail_changes: usize,
     /// How often a CLAP host was asked for its main thread.

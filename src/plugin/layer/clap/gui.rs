@@ -52,6 +52,10 @@ impl Frame for Host {
         self.call(unsafe { (*self.raw).request_callback });
     }
 
+    fn changed(&self) {
+        self.wake();
+    }
+
     fn edited(&self) {
         self.request_flush();
     }
@@ -102,12 +106,19 @@ on_view! {
         c_str(parent.api)? == API && view.set_parent(view::parent(parent.specific.ptr)?)
     }
 
-    fn show(view) {
-        view.show()
-    }
-
     fn hide(view) {
         view.hide()
+    }
+}
+
+unsafe extern "C" fn show(plugin: *const clap_plugin) -> bool {
+    // SAFETY: the host's contract.
+    unsafe {
+        with_layer(plugin, false, |layer| {
+            // The views have nothing to show until there are blocks.
+            layer.wake();
+            Some(layer.view.show())
+        })
     }
 }
 

@@ -19,7 +19,7 @@ use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_host_params, clap_plugin_param
 use clap_sys::ext::preset_load::{
     CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT, clap_host_preset_load,
 };
-use clap_sys::ext::state::CLAP_EXT_STATE;
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::factory::preset_discovery::{
@@ -98,6 +98,7 @@ struct Extensions {
     gui: Option<clap_host_gui>,
     params: Option<clap_host_params>,
     preset_load: Option<clap_host_preset_load>,
+    state: Option<clap_host_state>,
     tail: Option<clap_host_tail>,
 }
 
@@ -255,6 +256,7 @@ unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
                 params: host.extension(CLAP_EXT_PARAMS),
                 preset_load: (host.extension(CLAP_EXT_PRESET_LOAD))
                     .or_else(|| host.extension(CLAP_EXT_PRESET_LOAD_COMPAT)),
+                state: host.extension(CLAP_EXT_STATE),
                 tail: host.extension(CLAP_EXT_TAIL),
             });
             Some(theirs.init?(plugin))
@@ -316,6 +318,8 @@ unsafe extern "C" fn reset(plugin: *const clap_plugin) {
     guard_audio((), || unsafe {
         with_layer(plugin, (), |layer| {
             layer.instance.reset();
+            // A free LFO starts now, and not with the next sound.
+            layer.wake();
             Some(())
         })
     });
@@ -326,6 +330,15 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     unsafe {
         with_layer(plugin, (), |layer| {
             layer.view.serve();
+            if layer.instance.values.take_unsaved() {
+                (layer.host).call(
+                    layer
+                        .host
+                        .extensions()
+                        .state
+                        .and_then(|state| state.mark_dirty),
+                );
+            }
             Some(())
         })
     }

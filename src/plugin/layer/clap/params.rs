@@ -10,7 +10,6 @@ use clap_sys::events::*;
 use clap_sys::ext::params::{CLAP_PARAM_IS_ENUM, clap_param_info, clap_plugin_params};
 use clap_sys::plugin::clap_plugin;
 use std::ptr;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// nice-plug keeps the count and the text.
 pub(super) fn mended(theirs: clap_plugin_params) -> clap_plugin_params {
@@ -79,9 +78,7 @@ unsafe extern "C" fn flush(
             events(input).for_each(|event| layer.take_value(event));
             layer.tell_of_tail(0, false);
             // A glide starts when the value changes, and not with the next sound.
-            if layer.is_asleep.swap(false, Relaxed) {
-                layer.host.request_process();
-            }
+            layer.wake();
             Some(())
         });
     });

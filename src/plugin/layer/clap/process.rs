@@ -78,6 +78,13 @@ unsafe fn bus(ports: *const clap_audio_buffer, count: u32) -> Bus {
 }
 
 impl Layer {
+    /// Asks for blocks again, if the host has been told that it may leave them out.
+    pub(super) fn wake(&self) {
+        if self.is_asleep.swap(false, Relaxed) {
+            self.host.request_process();
+        }
+    }
+
     /// Plays the block piece by piece, from each event to the next. Tells whether the host may
     /// leave out the silence that follows.
     ///

@@ -33,8 +33,8 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use vst3::Steinberg::IPluginFactory;
 use vst3::Steinberg::Vst::{
-    IAudioProcessor, IComponent, IComponentHandler, IComponentHandlerTrait, IEditController,
-    IProcessContextRequirements, IUnitInfo,
+    IAudioProcessor, IComponent, IComponentHandler, IComponentHandler2, IComponentHandler2Trait,
+    IComponentHandlerTrait, IEditController, IProcessContextRequirements, IUnitInfo,
 };
 use vst3::{Class, ComPtr, ComWrapper};
 
@@ -93,6 +93,14 @@ impl Shared {
     /// Hands over what the editor has done. VST3 takes that on the UI thread alone.
     fn deliver_edits(&self) {
         let handler = self.handler();
+        if self.instance.values.take_unsaved()
+            && let Some(handler) = handler
+                .as_ref()
+                .and_then(ComPtr::cast::<IComponentHandler2>)
+        {
+            // SAFETY: the host's contract.
+            unsafe { handler.setDirty(1) };
+        }
         self.instance.values.deliver(|parameter, edit| {
             self.offers.withdraw(parameter);
             let id = HOST_IDS[parameter.index];

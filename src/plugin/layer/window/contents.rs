@@ -54,6 +54,9 @@ impl Contents {
         if self.values.take_news()
             && let Some(host) = self.host.as_ref().and_then(Weak::upgrade)
         {
+            if self.values.is_unsaved() {
+                host.changed();
+            }
             host.edited();
         }
     }

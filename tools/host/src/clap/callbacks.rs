@@ -8,6 +8,7 @@ use clack_extensions::params::{
 };
 use clack_extensions::preset_discovery::preset_data::Location;
 use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
+use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_host::prelude::*;
 use std::ffi::CStr;
@@ -23,7 +24,7 @@ impl HostHandlers for Host {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Requests) {
         (builder.register::<HostGui>().register::<HostParams>()).register::<HostTail>();
-        builder.register::<HostPresetLoad>();
+        builder.register::<HostPresetLoad>().register::<HostState>();
     }
 }
 
@@ -87,6 +88,12 @@ impl HostGuiImpl for Requests {
 pub struct MainCalls(pub(super) SharedLog);
 
 impl MainThreadHandler<'_> for MainCalls {}
+
+impl HostStateImpl for MainCalls {
+    fn mark_dirty(&self) {
+        lock(&self.0).is_unsaved = true;
+    }
+}
 
 impl HostParamsImplMainThread for MainCalls {
     fn rescan(&self, _flags: ParamRescanFlags) {

@@ -41,7 +41,7 @@ impl Handler {
 }
 
 impl Class for Host {
-    type Interfaces = (IComponentHandler, IPlugFrame, IRunLoop);
+    type Interfaces = (IComponentHandler, IComponentHandler2, IPlugFrame, IRunLoop);
 }
 
 impl Host {
@@ -112,6 +112,25 @@ impl Host {
             .collect();
         self.log("unregister").handlers -= gone.len();
         kResultOk
+    }
+}
+
+impl IComponentHandler2Trait for Host {
+    unsafe fn setDirty(&self, is_dirty: TBool) -> tresult {
+        self.log("setDirty").is_unsaved = is_dirty != 0;
+        kResultOk
+    }
+
+    unsafe fn requestOpenEditor(&self, _name: FIDString) -> tresult {
+        kNotImplemented
+    }
+
+    unsafe fn startGroupEdit(&self) -> tresult {
+        kNotImplemented
+    }
+
+    unsafe fn finishGroupEdit(&self) -> tresult {
+        kNotImplemented
     }
 }
 

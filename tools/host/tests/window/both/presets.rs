@@ -99,7 +99,11 @@ fn the_keys_browse_and_find_a_file_from_outside_and_a_locked_mix_stays() -> Resu
         let screen = Screen::take()?;
         let mut track = open(&screen, 0)?;
         screen.focus(track.parent()?)?;
+        assert!(!track.plugin.log().is_unsaved);
         click(&screen, &mut track, MIX_LOCK)?;
+        track.wait_for("the host to be told", |track| {
+            Ok(track.plugin.log().is_unsaved)
+        })?;
         browse(&screen, &mut track)?;
         screen.type_text(" ↓↓")?;
         wait_for_preset(&mut track, PRESETS[2].name)?;
