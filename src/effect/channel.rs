@@ -67,7 +67,7 @@ impl Channel {
     /// Gets ready for the block's voices.
     #[inline(always)]
     pub fn begin_voices<S: Simd>(&mut self, simd: S, controls: &Controls, len: usize) {
-        let (dc_trap, _) = &controls.stages;
+        let dc_trap = &controls.stages.dc_trap;
         if !dc_trap.is_idle() {
             let routed = if controls.routing.is_idle() {
                 &self.input
@@ -88,7 +88,7 @@ impl Channel {
         delays: Delays<'a>,
         len: usize,
     ) -> Port<'a> {
-        let (dc_trap, _) = &controls.stages;
+        let dc_trap = &controls.stages.dc_trap;
         let sent = match (dc_trap.is_idle(), controls.routing.is_idle()) {
             (true, true) => &self.input,
             (true, false) => &self.routed,

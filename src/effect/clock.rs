@@ -54,6 +54,14 @@ impl Clock {
         (self.sum_hz, self.cycles_owed) = (0.0, 0.0);
     }
 
+    /// Goes straight to the song's position, if there is one, `part` of the way into a step.
+    pub fn jump_to_song(&mut self, part: f64) {
+        if let Some(cycles) = self.song_cycles {
+            self.cycles = cycles + (LEAD - part) * self.cycles_per_step();
+            self.sum_hz = part * self.rate_hz;
+        }
+    }
+
     /// Lets `share` of a step pass.
     #[inline(always)]
     pub fn pass(&mut self, share: f64) {

@@ -6,7 +6,7 @@ use super::mix::Mix;
 use super::parameters::Settings;
 use super::routing::Routing;
 use super::smooth::{Fade, Smoothed};
-use super::stages::{self, Brake, Drive, Stage, Stages};
+use super::stages::{Brake, Drive, Stage, Stages};
 use super::{Engine, MAX_VOICES, Transport};
 
 /// How one voice comes and goes.
@@ -93,7 +93,7 @@ impl Controls {
     /// filter that would remember it. If not, its line need only be written.
     #[inline(always)]
     pub fn needs(&self, engine: Engine) -> bool {
-        self.mix.hears(engine) || stages::are_in_circuit(&self.stages)
+        self.mix.hears(engine) || self.stages.are_in_circuit()
     }
 
     /// Works out the next `len` values of everything.

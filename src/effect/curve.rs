@@ -11,6 +11,14 @@ use fearless_simd::prelude::*;
 /// The spline at the start of a segment is centred this many points behind the newest.
 pub(super) const LEAD: f64 = 2.0;
 
+/// The most samples between points: 1500 points a second at 48 kHz.
+pub(super) const MAX_STEP: usize = 32;
+
+/// The samples between points.
+pub(super) fn grid_step(sample_rate_hz: f64) -> usize {
+    ((sample_rate_hz / 1000.0) as usize).clamp(1, MAX_STEP)
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Curve {
     /// The delay in samples at each sample of the block.

@@ -157,7 +157,8 @@ impl Freeze {
             _ => return None,
         };
         self.done_samples += len;
-        if self.room(true) == 0 {
+        let is_over = self.room(true) == 0;
+        if is_over {
             self.state = next;
         }
         (self.state == State::Closed).then_some(Cue::Close)

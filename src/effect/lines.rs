@@ -48,8 +48,9 @@ pub(super) struct Port<'a> {
 pub(super) struct Signals {
     /// What a voice has played.
     pub wet: [Block<f32>; 2],
-    /// `wet` after Ping-Pong and the brake, on its way back into the lines.
-    pub crossed: [Block<f32>; 2],
+    /// That after the brake, and then after Ping-Pong, unless those are idle.
+    braked: [Block<f32>; 2],
+    crossed: [Block<f32>; 2],
     /// Cleared by the first sound that is read or written. Until then each run is checked.
     pub is_silent: bool,
     brake_gains: [Block<f32>; 2],
@@ -60,17 +61,37 @@ pub(super) struct Signals {
     spare: Block<f32>,
 }
 
+impl Delays<'_> {
+    /// FAD's delay at a sample, and those of FIR's two pointers.
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> [f64; 3] {
+        [
+            self.fad,
+            self.fir,
+            self.next.map_or(self.fir, |(next, _)| next),
+        ]
+        .map(|delays| delays[n])
+    }
+}
+
 impl Signals {
-    fn brake(&mut self, are_crossed: bool, run: Range<usize>) {
-        for ((back, wet), gains) in self
-            .crossed
-            .iter_mut()
-            .zip(&self.wet)
-            .zip(&self.brake_gains)
-        {
-            for n in run.clone() {
-                back[n] = gains[n] * if are_crossed { back[n] } else { wet[n] };
-            }
+    fn brake(&mut self, run: Range<usize>) {
+        for ((braked, wet), gains) in self.braked.iter_mut().zip(&self.wet).zip(&self.brake_gains) {
+            run.clone().for_each(|n| braked[n] = gains[n] * wet[n]);
+        }
+    }
+
+    /// Ping-Pong: works out what a run of two channels' lines is fed back.
+    #[inline(always)]
+    pub fn cross([left, right]: [&mut Self; 2], controls: &Controls, run: Range<usize>) {
+        let (a, b) = match controls.brake.is_idle() {
+            true => (&left.wet, &right.wet),
+            false => (&left.braked, &right.braked),
+        };
+        for engine in 0..2 {
+            let (a, b) = (&a[engine], &b[engine]);
+            (controls.routing).cross([a, b], &mut left.crossed[engine], run.clone());
+            (controls.routing).cross([b, a], &mut right.crossed[engine], run.clone());
         }
     }
 }
@@ -100,10 +121,15 @@ impl Lines {
     }
 
     pub fn reset(&mut self) {
-        self.fad.reset();
+        self.restart_fad();
         self.fir.reset();
-        self.freeze.reset();
         self.forget_filters();
+    }
+
+    /// Empties FAD's line, and so opens its lap too.
+    pub fn restart_fad(&mut self) {
+        self.fad.reset();
+        self.freeze.reset();
     }
 
     pub fn forget_filters(&mut self) {
@@ -116,8 +142,8 @@ impl Lines {
         let Port {
             delays, signals, ..
         } = port;
-        let fir_delays = delays.next.map_or(delays.fir, |(next, _)| next);
-        let laps = [delays.fad[0], fir_delays[0] + delays.shortening_samples];
+        let [fad_delay, _, fir_delay] = delays.at(0);
+        let laps = [fad_delay, fir_delay + delays.shortening_samples];
         if self.freeze.begin(controls.freeze, laps, len) == Some(Cue::Open) {
             self.fad.open();
         }
@@ -135,7 +161,7 @@ impl Lines {
         }
         match delays.next.filter(|_| reads_fir) {
             Some((next, _)) => self.next_tap.plan(simd, &self.fir.reel, next, len),
-            None => self.next_tap.idle(Some(fir_delays[len - 1])),
+            None => self.next_tap.idle(Some(delays.at(len - 1)[2])),
         }
         match self.freeze.is_open() {
             true => self.copier.idle(None),
@@ -143,8 +169,9 @@ impl Lines {
         }
         (controls.brake).plan(
             &mut self.memory.brake,
-            &delays.fad[..len],
+            delays,
             &mut signals.brake_gains,
+            len,
         );
         let is_amended = !controls.drive.is_idle()
             && (controls.drive).plan(&delays.fad[..padded(len)], &mut signals.amendment_shares);
@@ -189,8 +216,15 @@ impl Lines {
         if self.next_tap.is_planned() || self.copier.is_planned() {
             seldom(|| self.read_other_taps(simd, port, start, len));
         }
-        let (_, (heard, _)) = &controls.stages;
-        heard.process(simd, &mut self.memory.heard, &mut port.signals.wet, run);
+        controls.stages.heard.process(
+            simd,
+            &mut self.memory.heard,
+            &mut port.signals.wet,
+            run.clone(),
+        );
+        if !controls.brake.is_idle() {
+            port.signals.brake(run);
+        }
     }
 
     #[simd]
@@ -223,16 +257,12 @@ impl Lines {
         port: &mut Port,
         run: Range<usize>,
     ) {
-        let (_, (_, way_back)) = &controls.stages;
+        let way_back = &controls.stages.way_back;
         let (start, len, signals) = (run.start, run.end - run.start, &mut *port.signals);
-        let (crosses, brakes) = (controls.routing.crosses(), !controls.brake.is_idle());
-        if brakes {
-            signals.brake(crosses, run.clone());
-        }
-        let back = if crosses || brakes {
-            &signals.crossed
-        } else {
-            &signals.wet
+        let back = match (controls.routing.crosses(), controls.brake.is_idle()) {
+            (true, _) => &signals.crossed,
+            (false, false) => &signals.braked,
+            (false, true) => &signals.wet,
         };
         let ([fad, fir], [to_fad, to_fir]) = (&mut self.memory.way_back, &mut signals.inputs);
         let on = |engine| Run { engine, start, len };

@@ -1,7 +1,7 @@
 //! The effect's life cycle, and the order of work within a block.
 
 use super::channel::{Channel, route};
-use super::choices::DelaySync;
+use super::choices::{DelaySync, RateSync};
 use super::controls::Controls;
 use super::follower::Follower;
 use super::lines::Lines;
@@ -51,6 +51,8 @@ pub struct Effect {
     /// Whether nothing has been processed since a reset.
     pub(super) fresh: bool,
     pub(super) rest: Rest,
+    /// Whether the host has left silence out just before this block.
+    pub(super) has_slept: bool,
     late_tempo: LateTempo,
     pub(super) journey: Journey,
 }
@@ -83,6 +85,7 @@ impl Effect {
             applied: Default::default(),
             fresh: true,
             rest: Rest::default(),
+            has_slept: false,
             late_tempo: LateTempo::default(),
             journey: Journey::new(longest_delay),
         })
@@ -97,7 +100,7 @@ impl Effect {
     /// smoothing. The cost is small and fixed, since no buffer has to be cleared.
     pub fn reset(&mut self) {
         (self.fresh, self.late_tempo) = (true, LateTempo::default());
-        self.rest = Rest::default();
+        (self.rest, self.has_slept) = (Rest::default(), false);
     }
 
     /// Processes a block of any length in place. `settings` hold from its first sample.
@@ -129,10 +132,14 @@ impl Effect {
             || applied != settings
             || (before.tempo_bpm, before.note) != (transport.tempo_bpm, transport.note);
         let sounded_samples = self.late_tempo.arrives(transport, channels);
-        let is_silent = || channels.iter().all(|channel| is_silent(&channel[..len]));
-        if self.is_resting() && !is_new && !self.journey.is_kept && is_silent() {
+        let (was_fresh, is_retimed) = (self.fresh, before.tempo_bpm != transport.tempo_bpm);
+        let mut has_missed_song = false;
+        if self.is_resting() {
             let then = transport.after(-self.owed_seconds());
-            if self.sweep.clock.agrees_with(settings, &then) {
+            let runs_on = self.sweep.clock.agrees_with(settings, &then);
+            has_missed_song = std::mem::take(&mut self.has_slept) && (is_retimed || !runs_on);
+            let is_silent = || channels.iter().all(|channel| is_silent(&channel[..len]));
+            if runs_on && !is_new && !self.journey.is_kept && is_silent() {
                 self.sweep.clock.follow(settings, &then);
                 (channels.iter_mut()).for_each(|channel| channel[..len].fill(0.0));
                 return self.rest_for(len);
@@ -145,8 +152,14 @@ impl Effect {
         if is_new {
             self.apply(&settings.within_ranges(), transport);
         }
-        if let Some(samples) = sounded_samples.filter(|_| settings.delay_sync != DelaySync::Off) {
-            self.sweep.skip_unheard_glide(samples);
+        let moves_delay = is_retimed && settings.delay_sync != DelaySync::Off;
+        if has_missed_song && (moves_delay || settings.rate_sync != RateSync::Off) {
+            self.catch_up_with_song(moves_delay);
+        }
+        match sounded_samples.filter(|_| settings.delay_sync != DelaySync::Off && !was_fresh) {
+            Some(0) => self.catch_up_with_song(true),
+            Some(samples) => self.sweep.skip_unheard_glide(samples),
+            None => {}
         }
         self.play(channels, len);
         self.try_resting();
@@ -203,7 +216,7 @@ impl Effect {
             .each_ref()
             .map(|voice| voice.output.rests_at(0.0));
 
-        let (dc_trap, _) = &self.controls.stages;
+        let dc_trap = &self.controls.stages.dc_trap;
         for channel in self.channels.iter_mut().filter(|_| dc_trap.has_stopped()) {
             channel.dc = Default::default();
         }
@@ -281,8 +294,7 @@ impl Effect {
             for (channel, audio) in channels.iter().zip(audio) {
                 audio[block.clone()].copy_from_slice(&channel.input[..len]);
             }
-            let is_silent = channels.iter().all(|channel| channel.signals.is_silent);
-            return self.count_silence(is_silent, len);
+            return self.count_silence(len);
         }
 
         if !controls.routing.is_idle() {
@@ -323,8 +335,7 @@ impl Effect {
             let centre = through_zero.then_some(&centre.delays);
             channel.give_output(simd, controls, centre, &mut audio[block.clone()]);
         }
-        let is_silent = channels.iter().all(|channel| channel.signals.is_silent);
-        self.count_silence(is_silent, len);
+        self.count_silence(len);
         if self.journey.is_kept {
             self.record_journey(len);
         }

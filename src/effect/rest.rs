@@ -5,6 +5,7 @@
 //! which rebuilds all else that the lines remember. So what follows is just as if it had never rested.
 
 use super::Effect;
+use super::lines::Lines;
 use crate::line::block::BLOCK;
 use crate::line::simd::{Path, dispatch};
 use fearless_simd::Simd;
@@ -87,11 +88,20 @@ impl Effect {
             self.rest_buffers(skipped);
         }
         self.rest_for(samples - skipped);
+        self.has_slept = true;
+    }
+
+    /// Takes the song's position and tempo at once, while the lines are empty. After a sleep they
+    /// may have changed long ago, and a first tempo was never any other.
+    pub(super) fn catch_up_with_song(&mut self, with_delay: bool) {
+        self.sweep.jump_to_song(with_delay);
+        let lines = self.voices.iter_mut().flat_map(|voice| &mut voice.lines);
+        lines.for_each(Lines::restart_fad);
     }
 
     /// Notes a block that has been played in full.
     #[inline(always)]
-    pub(super) fn count_silence(&mut self, was_silent: bool, len: usize) {
+    pub(super) fn count_silence(&mut self, len: usize) {
         let Rest::Awake { silent, needed } = &mut self.rest else {
             return;
         };
@@ -99,7 +109,8 @@ impl Effect {
             let follows = self.sweep.span.follows() || !self.controls.duck.0.rests_at(0.0);
             self.controls.moving || self.controls.freeze || (follows && !self.follower.is_at_rest())
         };
-        if !was_silent || is_busy() {
+        let channels = &self.channels[..self.channels_played];
+        if !channels.iter().all(|channel| channel.signals.is_silent) || is_busy() {
             (*silent, *needed) = (0, 0);
             return;
         }
@@ -115,6 +126,7 @@ impl Effect {
             && !self.journey.is_kept
         {
             self.rest = Rest::Resting { owed: 0 };
+            self.follower.loudness.fill(0.0);
             let lines = self.voices.iter_mut().flat_map(|voice| &mut voice.lines);
             lines.for_each(|lines| lines.forget_filters());
         }
@@ -158,7 +170,7 @@ impl Effect {
 
     /// A longer delay could still reach what FIR's buffers held before the silence, so they move on.
     fn rest_buffers(&mut self, samples: usize) {
-        let (dc_trap, _) = &self.controls.stages;
+        let dc_trap = &self.controls.stages.dc_trap;
         for channel in &mut self.channels {
             channel.dry_line.reel.rest(samples);
             dc_trap.rest(&mut channel.dc, samples);
@@ -168,7 +180,7 @@ impl Effect {
         }
     }
 
-    /// Plays the silence that is owed, at the settings that it had.
+    /// Plays any silence that is owed, at the settings that it had, and counts silence anew.
     pub(super) fn wake(&mut self) {
         if let Rest::Resting { owed } = std::mem::take(&mut self.rest) {
             let [mut left, mut right] = [[0.0; OWED_SAMPLES + BLOCK]; 2];

@@ -124,6 +124,7 @@ impl Span {
         self.sums.lines_ms = self.targets.lines_ms.map(|ms| part * ms);
         self.retimer.restart(self.targets.lines_ms);
         self.ends_ms = self.ends_for(self.lines_ms);
+        (self.is_disturbed, self.is_still) = (true, false);
     }
 
     /// Lets `share` of a step pass.

@@ -4,7 +4,7 @@
 //! size cannot change the sound.
 
 use super::clock::Clock;
-use super::curve::Curve;
+use super::curve::{Curve, MAX_STEP, grid_step};
 use super::dither::Dither;
 use super::lfo::Lfo;
 use super::lines::Delays;
@@ -19,8 +19,6 @@ use crate::line::block::{Block, LANES};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
-/// Samples between points: 1500 points a second at 48 kHz.
-const MAX_STEP: usize = 32;
 /// The FAD line's gears follow an octave in 64 samples. This leaves room for dither on top.
 const SAMPLES_PER_OCTAVE: f64 = 70.0;
 
@@ -69,7 +67,7 @@ pub(super) struct Sweep {
 
 impl Sweep {
     pub fn new(sample_rate_hz: f64, channels: usize) -> Self {
-        let step = ((sample_rate_hz / 1000.0) as usize).clamp(1, MAX_STEP);
+        let step = grid_step(sample_rate_hz);
         let step_seconds = step as f64 / sample_rate_hz;
         let lfo = Lfo::new(&Settings::DEFAULT, 1.0);
         Self {
@@ -112,10 +110,22 @@ impl Sweep {
         self.skip_glide();
     }
 
-    /// Skips the glide if no sound can have come out yet, since the jump cannot be heard then.
+    /// Skips the glide if no sound can have come out yet, since the move cannot be heard then. The
+    /// curves follow as fast as FAD's gears can.
     pub fn skip_unheard_glide(&mut self, sounding_samples: usize) {
         if (sounding_samples as f64) < self.in_samples(self.span.shortest_ms()) {
-            self.skip_glide();
+            self.span.skip_glide(self.times[self.offset]);
+        }
+    }
+
+    /// Takes the LFO to the song's position, and a synced delay to its tempo, with no slew. The
+    /// curves jump, so FAD must start afresh.
+    pub fn jump_to_song(&mut self, with_delay: bool) {
+        self.clock.jump_to_song(self.times[self.offset]);
+        self.lfo = self.next_lfo;
+        match with_delay {
+            true => self.skip_glide(),
+            false => (0..self.voices).for_each(|voice| self.start_voice(voice)),
         }
     }
 

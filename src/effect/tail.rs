@@ -133,7 +133,10 @@ impl Passes {
         let [_, long_ms] =
             sweep_ends_ms(delay_ms.max(underway.delay_ms), depth.max(underway.depth));
         // A random walk may stay at the long end, and so may a synced sweep in a looping song.
-        let is_periodic = settings.shape != Shape::Random && settings.rate_sync == RateSync::Off;
+        // Ping-Pong takes turns in two lines, whose sweeps need not agree.
+        let is_periodic = settings.shape != Shape::Random
+            && settings.rate_sync == RateSync::Off
+            && settings.ping_pong_percent == 0.0;
         let rate_hz = transport.rate_hz(settings);
         Self {
             ends_ms: [short_ms, long_ms],

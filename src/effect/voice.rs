@@ -4,7 +4,7 @@
 //! engine would have played.
 
 use super::controls::Controls;
-use super::lines::{Lines, Port};
+use super::lines::{Lines, Port, Signals};
 use crate::line::SizeError;
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
@@ -64,13 +64,7 @@ impl Voice {
                 }
             }
             if let (true, [left, right]) = (crosses, &mut ports[..]) {
-                let (left, right) = (&mut *left.signals, &mut *right.signals);
-                for engine in 0..2 {
-                    let (a, b, routing) =
-                        (&left.wet[engine], &right.wet[engine], &controls.routing);
-                    routing.cross([a, b], &mut left.crossed[engine], runs[0].clone());
-                    routing.cross([b, a], &mut right.crossed[engine], runs[0].clone());
-                }
+                Signals::cross([left.signals, right.signals], controls, runs[0].clone());
             }
             for (channel, run) in runs.iter().enumerate() {
                 if run.start < len {

@@ -229,6 +229,22 @@ fn what_starts_frozen_stays_empty() {
 }
 
 #[test]
+fn a_late_tempo_may_come_while_an_empty_loop_is_frozen() {
+    let (echo, song) = (
+        with!(wet(), delay_sync: DelaySync::Sixteenth),
+        transport(Some(100.0), None),
+    );
+    let input = [vec![0.0; 2 * SECOND], impulse(0.5, SECOND)].concat();
+    let steps = [
+        (0, frozen(echo), Transport::default()),
+        (500, frozen(echo), song),
+        (SECOND, echo, song),
+    ];
+    let [out] = play(RATE, [&input], &steps);
+    assert_eq!(out.iter().position(|&x| x > 0.25), Some(2 * SECOND + 7200));
+}
+
+#[test]
 fn any_lap_can_be_frozen_and_released_at_any_rate() {
     let mut random = fastrand::Rng::with_seed(3);
     for rate in [1000.0, 44_100.0, 192_000.0] {

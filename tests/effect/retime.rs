@@ -93,3 +93,19 @@ fn back_on_glide_fir_bends_again() {
     });
     assert!(peak_difference_db(&faded_once, &glided) < -110.0);
 }
+
+#[test]
+fn the_brake_does_not_take_a_fade_for_a_bend() {
+    // This sweep is just fast enough to be braked, which costs a repeat under 1 dB.
+    let echo = with!(fading(), delay_ms: 300.0, depth_percent: 2.0, rate_hz: 3.0, feedback_percent: 90.0, low_cut_hz: 100.0);
+    let mut input = noise(1, 0.1, 2 * SECOND);
+    input.resize(4 * SECOND, 0.0);
+    let [out] = play(
+        RATE,
+        [&input],
+        &changes([(0, echo), (2 * SECOND, with!(echo, delay_ms: 1000.0))]),
+    );
+    for part in out[3 * SECOND..].chunks(4800) {
+        assert!(rms(part) > 0.5 * rms(&input[..SECOND]));
+    }
+}

@@ -102,6 +102,32 @@ fn sweeps_that_would_pump_a_low_cut_or_a_kernel_stay_quiet() {
 }
 
 #[test]
+fn nor_does_a_sweep_pump_a_ping_pong_loop() {
+    let input = noise(1, HISS, 20 * SECOND);
+    for (delay_ms, depth_percent, rate_hz, shape, low_cut_hz) in [
+        (28.21, 45.5, 18.29, Shape::Square, 20.9),
+        (25.56, 59.6, 20.0, Shape::Square, 25.3),
+        (107.79, 17.4, 16.66, Shape::Sine, 37.5),
+    ] {
+        for stereo_phase_degrees in [0.0, 60.0, 120.0, 180.0] {
+            let crossed =
+                with!(wet(), difference: true, ping_pong_percent: 100.0, feedback_percent: -99.5);
+            let settings = with!(
+                crossed,
+                delay_ms,
+                depth_percent,
+                rate_hz,
+                shape,
+                low_cut_hz,
+                stereo_phase_degrees
+            );
+            let loudest = peak(&stereo([&input, &input], settings).concat());
+            assert!(loudest < f64::from(400.0 * HISS), "{settings:?}");
+        }
+    }
+}
+
+#[test]
 fn a_slow_or_gentle_sweep_is_not_braked() {
     // Each lap leaves 99 % of the amplitude, whatever the pitch has become.
     let leaping =

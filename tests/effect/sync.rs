@@ -168,3 +168,28 @@ fn a_loop_point_does_not_click() {
         }
     }
 }
+
+#[test]
+fn a_late_tempo_that_is_far_from_120_brings_back_no_old_audio() {
+    let synced = with!(wet(), delay_sync: DelaySync::Whole);
+    // The second is too quiet to be written, but counts as sound.
+    for (tempo_bpm, level) in [1.0, 300.0, 9999.0]
+        .into_iter()
+        .flat_map(|bpm| [(bpm, 0.0), (bpm, 1e-30)])
+    {
+        let mut effect = Effect::new(RATE, 1).unwrap();
+        play_in_blocks(
+            &mut effect,
+            [&noise(1, 0.5, 4000)],
+            &changes([(0, synced)]),
+            || 512,
+        );
+        effect.reset();
+        let steps = [
+            (0, synced, Transport::default()),
+            (3, synced, transport(Some(tempo_bpm), None)),
+        ];
+        let [out] = play_in_blocks(&mut effect, [&vec![level; 3 * SECOND]], &steps, || 512);
+        assert_eq!(peak(&out), 0.0, "{tempo_bpm} bpm");
+    }
+}

@@ -73,6 +73,7 @@ fn the_tail_covers_ping_pong_offset_drive_and_envelope() {
         with!(echo, ping_pong_percent: -100.0, feedback_percent: -90.0),
         with!(echo, ping_pong_percent: 60.0, offset_percent: -25.0, drive_percent: 100.0),
         with!(echo, envelope_percent: 100.0),
+        with!(echo, delay_ms: 12.0, depth_percent: 90.0, stereo_phase_degrees: 180.0, feedback_percent: 98.0, ping_pong_percent: 100.0),
         with!(echo, delay_ms: 0.5, feedback_percent: -99.0, high_cut_hz: 500.0, ping_pong_percent: 100.0),
         with!(echo, delay_ms: 9.0, feedback_percent: 97.0, low_cut_hz: 80.0, tuning: Tuning::Exact),
     ] {

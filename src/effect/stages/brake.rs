@@ -11,6 +11,7 @@
 
 use super::dc_blocker::is_at_full_feedback;
 use super::{loop_gain, pole_radians};
+use crate::effect::lines::Delays;
 use crate::effect::parameters::LOW_CUT;
 use crate::effect::smooth::Smoothed;
 use crate::effect::{Settings, Transport};
@@ -33,7 +34,8 @@ const RISE_SAMPLES: f32 = 64.0;
 /// What it remembers of one channel of a voice.
 #[derive(Clone, Copy, Default)]
 pub struct Memory {
-    last_delay: Option<f64>,
+    /// FAD's, and those of FIR's two pointers.
+    last_delays: Option<[f64; 3]>,
     /// How far FIR's pointer is behind the furthest that it has read, and its loss of amplitude.
     behind_samples: f32,
     loss: f32,
@@ -98,23 +100,40 @@ impl Brake {
 
     /// Works out FAD's and FIR's gains for a block of delays, unless the brake is idle.
     #[inline(always)]
-    pub fn plan(&self, memory: &mut Memory, delays: &[f64], gains: &mut [Block<f32>; 2]) {
+    pub fn plan(
+        &self,
+        memory: &mut Memory,
+        delays: &Delays,
+        gains: &mut [Block<f32>; 2],
+        len: usize,
+    ) {
         match self.is_idle() {
             true => {
                 *memory = Memory {
-                    last_delay: delays.last().copied(),
+                    last_delays: Some(delays.at(len - 1)),
                     ..Memory::default()
                 }
             }
-            false => self.find_gains(memory, delays, gains),
+            false => self.find_gains(memory, delays, gains, len),
         }
     }
 
-    fn find_gains(&self, memory: &mut Memory, delays: &[f64], [fad, fir]: &mut [Block<f32>; 2]) {
-        for (n, &delay) in delays.iter().enumerate() {
-            let slope = (delay - memory.last_delay.replace(delay).unwrap_or(delay)) as f32;
+    fn find_gains(
+        &self,
+        memory: &mut Memory,
+        delays: &Delays,
+        [fad, fir]: &mut [Block<f32>; 2],
+        len: usize,
+    ) {
+        for n in 0..len {
+            let now = delays.at(n);
+            let before = memory.last_delays.replace(now).unwrap_or(now);
+            let [fad_slope, first, second] = [0, 1, 2].map(|at| (now[at] - before[at]) as f32);
+            // A pointer jumps only while it has no share.
+            let share = delays.next.map_or(0.0, |(_, shares)| shares[n]);
+            let slope = first * (1.0 - share) + second * share;
             let amount = self.amount.values[n];
-            let stretch = 1.0 + self.lag_samples.values[n] * slope.abs() / delay as f32;
+            let stretch = 1.0 + self.lag_samples.values[n] * fad_slope.abs() / now[0] as f32;
             fad[n] = 1.0 - amount * (1.0 - stretch.recip().sqrt());
 
             let new_samples = 1.0 - slope - memory.behind_samples;

@@ -6,6 +6,7 @@
 
 use super::dc_blocker::is_at_full_feedback;
 use super::{Complex, Frequency, Stage, loop_gain};
+use crate::effect::curve::{MAX_STEP, grid_step};
 use crate::effect::parameters::LOW_CUT;
 use crate::effect::smooth::Smoothed;
 use crate::effect::{Routes, Settings};
@@ -17,8 +18,6 @@ use std::ops::Range;
 
 /// The corner of the three one-pole low-passes that find the DC. They pass under 1 % of 60 Hz.
 pub const CORNER_HZ: f64 = 3.0;
-/// DC moves so slowly that it is worked out only at points up to this many samples apart.
-const MAX_STEP: usize = 32;
 
 pub struct DcTrap {
     /// How much of the DC is taken off.
@@ -32,6 +31,7 @@ pub struct DcTrap {
 
 #[derive(Clone, Copy)]
 struct Filter {
+    /// DC moves so slowly that it is worked out only at points this many samples apart.
     step: usize,
     /// How much of the way each low-pass covers in a step.
     pace: f64,
@@ -42,7 +42,7 @@ struct Filter {
 
 impl Filter {
     fn new(sample_rate_hz: f64) -> Self {
-        let step = ((sample_rate_hz / 1000.0) as usize).clamp(1, MAX_STEP);
+        let step = grid_step(sample_rate_hz);
         let lag_steps = sample_rate_hz / (TAU * CORNER_HZ * step as f64);
         Self {
             step,

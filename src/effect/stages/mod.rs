@@ -217,12 +217,44 @@ impl<A: BackStage, B: BackStage> BackStage for (A, B) {
 }
 
 /// What the input passes on its way in, and both chains.
-pub(super) type Stages = (DcTrap, (Heard, WayBack));
+pub(super) struct Stages {
+    pub dc_trap: DcTrap,
+    pub heard: Heard,
+    pub way_back: WayBack,
+}
 
-/// Whether anything goes round the loop in this block, or through a filter.
-#[inline(always)]
-pub(super) fn are_in_circuit((_, ((low, high), (_, (_, (gain, _))))): &Stages) -> bool {
-    !(gain.is_idle() && low.is_idle() && high.is_idle())
+impl Stages {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            dc_trap: Stage::new(sample_rate_hz),
+            heard: Stage::new(sample_rate_hz),
+            way_back: Stage::new(sample_rate_hz),
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        self.dc_trap.set(settings);
+        self.heard.set(settings);
+        self.way_back.set(settings);
+    }
+
+    pub fn finish(&mut self) {
+        self.dc_trap.finish();
+        self.heard.finish();
+        self.way_back.finish();
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) -> bool {
+        self.dc_trap.fill(len) | self.heard.fill(len) | self.way_back.fill(len)
+    }
+
+    /// Whether anything goes round the loop in this block, or through a filter.
+    #[inline(always)]
+    pub fn are_in_circuit(&self) -> bool {
+        let ((low_cut, high_cut), (_, (_, (gain, _)))) = (&self.heard, &self.way_back);
+        !(gain.is_idle() && low_cut.is_idle() && high_cut.is_idle())
+    }
 }
 
 /// What the stages remember for one voice of one channel.

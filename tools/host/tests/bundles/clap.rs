@@ -160,6 +160,36 @@ fn it_stays_up_at_full_feedback_and_asks_to_be_woken_by_a_new_value() {
     rig.audio.send(set(&[("delay", 300.0)]));
     rig.audio.flush();
     assert_eq!(rig.plugin.log().calls_to_play, 1);
+    rig.play(&vec![0.0; 2 * SECOND]);
+    rig.audio.reset();
+    assert_eq!(rig.plugin.log().calls_to_play, 2);
+}
+
+#[test]
+fn a_song_that_moved_while_it_slept_is_not_heard_to_move() {
+    let input = fade_in(band_noise(1, 0.25, [100.0, 15_000.0], RATE_HZ, SECOND), 100);
+    let synced = [
+        Change::choose("rate_sync", "1/1"),
+        Change::choose("delay_sync", "1/32"),
+    ];
+    for song in [
+        Transport::playing(120.0, 1.3),
+        Transport::playing(90.0, 77.0),
+    ] {
+        let [slept, awake] = [true, false].map(|sleeps| {
+            let mut rig = Rig::stereo(&synced);
+            rig.audio.transport = Some(Transport::playing(120.0, 0.0));
+            rig.play(&vec![0.0; SECOND]);
+            assert!(rig.audio.is_silent);
+            rig.audio.transport = Some(song);
+            match sleeps {
+                true => rig.audio.sleep(3 * SECOND + 5),
+                false => drop(rig.play(&vec![0.0; 3 * SECOND + 5])),
+            }
+            rig.play(&input)
+        });
+        assert_within(-90.0, &slept, &awake, &format!("{song:?}"));
+    }
 }
 
 #[test]

@@ -64,9 +64,10 @@ fn a_tempo_that_comes_late_is_taken_at_once_and_one_that_goes_is_kept() {
             rig.audio.transport = transport;
             let echo = rig.play(&impulse(0.5, SECOND));
             let arrival = (0..SECOND).max_by(|&a, &b| echo[a].abs().total_cmp(&echo[b].abs()));
+            // With sound in it, a line takes two milliseconds to change its speed.
             let case = format!("{engine} after {first_block}, under {transport:?}");
             assert!(
-                arrival.unwrap().abs_diff(32_000) <= 24,
+                arrival.unwrap().abs_diff(32_000) <= if first_block == 0.0 { 0 } else { 48 },
                 "{case}: {arrival:?}"
             );
         }
