@@ -11,6 +11,7 @@
 mod band;
 pub(crate) mod block;
 mod circle;
+mod convolve;
 mod crossings;
 mod delay_line;
 mod fad;
