@@ -2,7 +2,7 @@
 
 use super::keyboard::Keyboard;
 use super::lifeline::Lifeline;
-use crate::bridge::{Values, lock};
+use crate::bridge::{Values, feed::Receiver, lock};
 use crate::editor::keys::{self, Need};
 use crate::editor::{App, theme};
 use crate::plugin::instance::Instance;
@@ -20,9 +20,11 @@ pub struct Shared {
 }
 
 pub struct Contents {
-    /// There is none after a panic. The window then stays blank, and the sound goes on.
+    /// There is none until the window is built, nor after a panic. The window then stays blank, and
+    /// the sound goes on.
     app: Option<App>,
     values: Arc<Values>,
+    display: Receiver,
     host: Option<Weak<dyn Frame>>,
     /// A window that stands alone shares its keyboard with no one.
     keyboard: Option<Keyboard>,
@@ -40,8 +42,9 @@ impl Contents {
         shared: Arc<Shared>,
     ) -> Self {
         Self {
-            app: Some(App::new(instance.values.clone(), instance.display.watch())),
+            app: None,
             values: instance.values.clone(),
+            display: instance.display.clone(),
             host,
             keyboard: None,
             need: Need::Nothing,
@@ -109,6 +112,9 @@ impl nice_plug_egui::App for Contents {
             lifeline.tie();
         }
         let built = guard(false, || {
+            // The app starts a thread. If that began before the window's, glibc would give it the
+            // last window's heap, and each opening would fill another.
+            self.app = Some(App::new(self.values.clone(), self.display.watch()));
             theme::install(&ctx);
             #[cfg(target_os = "linux")]
             super::graphics::listen_for_frames(frame.baseview_window());

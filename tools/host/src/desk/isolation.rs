@@ -72,18 +72,23 @@ pub fn isolated(test: impl FnOnce(&Pulse) -> Result<()>) -> Result<()> {
 pub struct Usage {
     threads: usize,
     descriptors: usize,
+    pub resident_mb: f64,
 }
 
 impl Usage {
     pub fn now() -> Result<Self> {
         let count = |folder: &str| fs::read_dir(folder).map(Iterator::count);
+        let status = fs::read_to_string("/proc/self/status")?;
+        let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
+        let resident_kb = resident.unwrap_or_default().trim_end_matches("kB");
         Ok(Self {
+            resident_mb: resident_kb.trim().parse::<f64>()? / 1024.0,
             threads: count("/proc/self/task")?,
             descriptors: count("/proc/self/fd")?,
         })
     }
 
-    /// A thread that has been told to end is given time to.
+    /// Looks at threads and descriptors. A thread that has been told to end is given time to.
     pub fn assert_no_growth(&self) -> Result<()> {
         let start = Instant::now();
         loop {

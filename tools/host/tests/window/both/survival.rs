@@ -76,17 +76,20 @@ fn the_host_hides_its_window_straight_after_a_click() -> Result<()> {
 
 #[test]
 #[ignore = "needs system packages"]
-fn openings_leave_no_thread_descriptor_or_handler_behind() -> Result<()> {
+fn openings_leave_no_thread_descriptor_handler_or_heap_behind() -> Result<()> {
     isolated(|_| {
         let screen = Screen::take()?;
         let mut track = open(&screen, 0)?;
         track.close()?;
         let before = Usage::now()?;
-        for _ in 0..10 {
+        for _ in 0..20 {
             track.open(None)?;
             track.close()?;
+            before.assert_no_growth()?;
         }
-        before.assert_no_growth()?;
+        // One window's heap is about 25 MB.
+        let grown_mb = Usage::now()?.resident_mb - before.resident_mb;
+        assert!(grown_mb < 60.0, "{grown_mb:.0} MB");
         track.open(None)?;
         watch_the_pointer_go_round(&mut track)?;
         track.remove()
