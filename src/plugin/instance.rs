@@ -55,17 +55,17 @@ impl Instance {
     /// Gets ready to play, with so many channels in and out.
     pub fn activate(&self, sample_rate_hz: f64, channels: [usize; 2]) -> Result<(), SizeError> {
         lock(&self.player).activate(sample_rate_hz, channels)?;
-        self.expect_sample_rate(sample_rate_hz);
+        self.expect_sample_rate(sample_rate_hz)?;
         self.values.is_mono.store(channels[1] == 1, Relaxed);
         self.reset();
         Ok(())
     }
 
     /// A VST3 host names the rate before it activates, and may ask for the tail in between.
-    pub fn expect_sample_rate(&self, sample_rate_hz: f64) {
-        if sample_rate_hz > 0.0 {
-            self.sample_rate_hz.store(sample_rate_hz, Relaxed);
-        }
+    pub fn expect_sample_rate(&self, sample_rate_hz: f64) -> Result<(), SizeError> {
+        SizeError::check_sample_rate(sample_rate_hz)?;
+        self.sample_rate_hz.store(sample_rate_hz, Relaxed);
+        Ok(())
     }
 
     pub fn sample_rate_hz(&self) -> f64 {

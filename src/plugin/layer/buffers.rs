@@ -4,10 +4,20 @@ use crate::plugin::player::Player;
 use std::ops::Range;
 use std::{ptr, slice};
 
-/// One bus as both formats give it: a list of channels, and its length.
-pub type Bus = (*mut *mut f32, usize);
+/// One bus as both formats give it.
+#[derive(Clone, Copy)]
+pub struct Bus {
+    pub channels: *mut *mut f32,
+    pub count: usize,
+    /// A bit for each input that the host calls silent. Its buffer need not hold zeros.
+    pub silent: u64,
+}
 
-pub const NO_BUS: Bus = (ptr::null_mut(), 0);
+pub const NO_BUS: Bus = Bus {
+    channels: ptr::null_mut(),
+    count: 0,
+    silent: 0,
+};
 
 /// The output channels of one block.
 pub struct Buffers<'a> {
@@ -23,15 +33,21 @@ impl Buffers<'_> {
     ///
     /// Each channel must be null or hold `frames` samples, until the result is dropped.
     pub unsafe fn new(player: &Player, [input, output]: [Bus; 2], frames: usize) -> Self {
-        let listed = |(list, count): Bus, most: usize| {
-            [0, 1].map(|index| match !list.is_null() && index < count.min(most) {
-                // SAFETY: the list is that long.
-                true => unsafe { list.add(index).read() },
-                false => ptr::null_mut(),
-            })
+        let listed = |bus: Bus, most: usize| {
+            [0, 1].map(
+                |index| match !bus.channels.is_null() && index < bus.count.min(most) {
+                    // SAFETY: the list is that long.
+                    true => unsafe { bus.channels.add(index).read() },
+                    false => ptr::null_mut(),
+                },
+            )
         };
         let [most_inputs, most_outputs] = player.channels();
         let (inputs, outputs) = (listed(input, most_inputs), listed(output, most_outputs));
+        let inputs = [0, 1].map(|index| match input.silent >> index & 1 {
+            0 => inputs[index],
+            _ => ptr::null_mut(),
+        });
         let count = match outputs {
             [left, _] if left.is_null() => 0,
             [left, right] if right.is_null() || right == left => 1,
@@ -99,7 +115,11 @@ mod tests {
             }
         };
         let [mut inputs, mut outputs] = [inputs, outputs].map(|bus| bus.map(pointer));
-        let buses = [(inputs.as_mut_ptr(), 2), (outputs.as_mut_ptr(), 2)];
+        let buses = [&mut inputs, &mut outputs].map(|channels| Bus {
+            channels: channels.as_mut_ptr(),
+            count: 2,
+            silent: 0,
+        });
         // SAFETY: each pointer is null or leads to one sample.
         let buffers = instance.with_player(|player| unsafe { Buffers::new(player, buses, 1) });
         buffers

@@ -143,6 +143,7 @@ pub(crate) struct Block<'a, 'b> {
     pub transport: Option<Transport>,
     /// All frames so far, those that were slept through too.
     pub time_frames: u64,
+    pub silent_inputs: u64,
 }
 
 /// An active plugin, from the audio thread.

@@ -135,4 +135,9 @@ impl Plugin {
     pub fn clap(&mut self) -> Option<&mut Clap> {
         (&mut *self.instance as &mut dyn Any).downcast_mut()
     }
+
+    /// Likewise for VST3.
+    pub fn vst3(&mut self) -> Option<&mut Vst3> {
+        (&mut *self.instance as &mut dyn Any).downcast_mut()
+    }
 }

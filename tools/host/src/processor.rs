@@ -13,6 +13,8 @@ pub struct Processor {
     pub layout: Layout,
     /// After the last block, a CLAP plugin may sleep, or a VST3 plugin flagged every channel silent.
     pub is_silent: bool,
+    /// A bit for each input that a VST3 plugin is told is silent, whatever it holds.
+    pub silent_inputs: u64,
     time_frames: u64,
     audio: Box<dyn Audio>,
     sample_rate_hz: f64,
@@ -31,6 +33,7 @@ impl Processor {
             block_frames,
             layout,
             is_silent: false,
+            silent_inputs: 0,
             time_frames: 0,
             audio,
             sample_rate_hz,
@@ -78,6 +81,7 @@ impl Processor {
             changes: &self.changes,
             transport: self.transport,
             time_frames: self.time_frames,
+            silent_inputs: self.silent_inputs,
         });
         self.time_frames += frames as u64;
         let mut played = 0;

@@ -74,7 +74,12 @@ unsafe fn bus(ports: *const clap_audio_buffer, count: u32) -> Bus {
         return NO_BUS;
     }
     // SAFETY: the caller vouches for it.
-    unsafe { ((*ports).data32, (*ports).channel_count as usize) }
+    let port = unsafe { &*ports };
+    Bus {
+        channels: port.data32,
+        count: port.channel_count as usize,
+        silent: 0,
+    }
 }
 
 impl Layer {
@@ -97,7 +102,7 @@ impl Layer {
         self.instance.with_player(|player| unsafe {
             let input = bus(block.audio_inputs, block.audio_inputs_count);
             let output = bus(block.audio_outputs, block.audio_outputs_count);
-            if output != NO_BUS {
+            if !output.channels.is_null() {
                 (*block.audio_outputs).constant_mask = 0;
             }
             player.catch_up(block.steady_time.try_into().ok(), frames);

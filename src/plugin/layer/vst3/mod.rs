@@ -64,11 +64,13 @@ impl Layer {
             instance,
             handler: Mutex::default(),
         };
-        Self {
+        let layer = Self {
             wrapper,
             shared: Arc::new(shared),
             reads_values_itself: false.into(),
-        }
+        };
+        layer.set_up_as_usual();
+        layer
     }
 }
 

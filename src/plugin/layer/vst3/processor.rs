@@ -7,12 +7,30 @@ use crate::effect::{Settings, Transport};
 use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
 use crate::plugin::layer::{self, guard, guard_audio, parameter};
 use crate::plugin::player::Player;
+use nice_plug::nice_error;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{
     kPlaying, kProjectTimeMusicValid, kTempoValid,
 };
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
+
+/// VST3 has no way to say that the tail has grown, and some hosts ask only when the plugin is inserted.
+const LEAST_TAIL_SECONDS: f64 = 20.0;
+
+impl Layer {
+    /// Gives it a set-up, so that it can be activated even if the host's first one is refused.
+    pub(super) fn set_up_as_usual(&self) {
+        let mut setup = ProcessSetup {
+            processMode: ProcessModes_::kRealtime as int32,
+            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as int32,
+            maxSamplesPerBlock: 1024,
+            sampleRate: self.shared.instance.sample_rate_hz(),
+        };
+        // SAFETY: the set-up outlives the call.
+        unsafe { self.setupProcessing(&mut setup) };
+    }
+}
 
 impl IAudioProcessorTrait for Layer {
     pass_on! {
@@ -26,8 +44,13 @@ impl IAudioProcessorTrait for Layer {
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
         // SAFETY: the host's contract.
         guard(kInternalError, || unsafe {
-            if let Some(setup) = setup.as_ref() {
-                self.shared.instance.expect_sample_rate(setup.sampleRate);
+            let Some(rate_hz) = setup.as_ref().map(|setup| setup.sampleRate) else {
+                return kInvalidArgument;
+            };
+            // This is where a host takes no for an answer. The last set-up then still holds.
+            if let Err(error) = self.shared.instance.expect_sample_rate(rate_hz) {
+                nice_error!("Fadline cannot start: {error}");
+                return kResultFalse;
             }
             self.wrapper.setupProcessing(setup)
         })
@@ -53,7 +76,9 @@ impl IAudioProcessorTrait for Layer {
     unsafe fn getTailSamples(&self) -> uint32 {
         guard(0, || {
             let settings = Settings::from_fn(|parameter| self.shared.offers.plain(parameter));
-            self.shared.instance.tail_frames_at(&settings)
+            let instance = &self.shared.instance;
+            let least = (LEAST_TAIL_SECONDS * instance.sample_rate_hz()).ceil();
+            instance.tail_frames_at(&settings).max(least as u32)
         })
     }
 }
@@ -196,10 +221,11 @@ unsafe fn bus(buses: *const AudioBusBuffers, count: int32) -> Bus {
     }
     // SAFETY: the caller vouches for it.
     unsafe {
-        (
-            (*buses).__field0.channelBuffers32,
-            (*buses).numChannels.max(0) as usize,
-        )
+        Bus {
+            channels: (*buses).__field0.channelBuffers32,
+            count: (*buses).numChannels.max(0) as usize,
+            silent: (*buses).silenceFlags,
+        }
     }
 }
 

@@ -141,6 +141,7 @@ impl Audio for Vst3Audio {
                 channelBuffers32: channels.as_mut_ptr(),
             },
         });
+        input.silenceFlags = block.silent_inputs;
         let mut context = block.transport.map(|song| self.context(song));
         self.frames_played += frames as i64;
         let mut data = ProcessData {
@@ -169,6 +170,7 @@ impl Audio for Vst3Audio {
             changes,
             transport: None,
             time_frames: 0,
+            silent_inputs: 0,
         };
         self.process(block)
             .expect("the plugin takes a block with no audio");

@@ -93,6 +93,15 @@ impl Vst3 {
         *lock(&self.host.lanes) = Lanes::new(value);
     }
 
+    /// Activates the plugin with whatever set-up it has last accepted, and deactivates it.
+    pub fn activate_as_it_is(&mut self) -> Result<()> {
+        // SAFETY: see the module.
+        unsafe {
+            check(self.component.setActive(1), "setActive")?;
+            check(self.component.setActive(0), "setActive")
+        }
+    }
+
     fn info(&self, index: i32) -> Option<ParameterInfo> {
         // SAFETY: see the module. The struct is plain numbers.
         unsafe {

@@ -4,6 +4,7 @@
 mod both;
 
 use both::rig::*;
+use fadline::effect::PRESETS;
 use fadline_host::{Change, Format, Layout, Parameter, Plugin};
 use fadline_measure::signal::noise;
 use xtask::bundle::Profile;
@@ -89,4 +90,47 @@ fn the_controllers_copy_of_automation_is_not_heard() {
     rig.plugin.save().unwrap();
     output.extend(rig.play(&input[4000..]));
     assert_eq!(output, Rig::mono(&[]).play(&input));
+}
+
+/// A host may ask once, and cannot be told that the tail has grown.
+#[test]
+fn the_tail_is_the_claps_but_never_under_twenty_seconds() {
+    let long = set(&[("delay", 2000.0), ("feedback", 80.0)]);
+    let presets = PRESETS.iter().map(|it| Change::all(&it.settings).collect());
+    for changes in presets.chain([long]) {
+        let [mut vst3, mut clap] = [Rig::stereo(&changes), Rig::clap(&changes)];
+        for (frames, automation) in [(0, &[][..]), (1000, &[(900, Change::set("delay", 1.0))])] {
+            for rig in [&mut vst3, &mut clap] {
+                rig.automate(&noise(4, 0.25, frames), automation);
+            }
+            let exact = clap.audio.tail_frames();
+            let expected = exact.map(|frames| frames.max(20 * SECOND));
+            assert_eq!(vst3.audio.tail_frames(), expected);
+        }
+    }
+}
+
+#[test]
+fn an_unusable_rate_is_refused_at_set_up_and_the_plugin_still_activates() {
+    let mut plugin = load();
+    let refusal = plugin.activate(Layout::Stereo, 1_234_567.8, 512).err();
+    let refusal = format!("{:#}", refusal.unwrap());
+    assert!(refusal.contains("setupProcessing"), "{refusal}");
+    plugin.vst3().unwrap().activate_as_it_is().unwrap();
+}
+
+/// Such a buffer may hold what is left of a fade, or of another track.
+#[test]
+fn an_input_that_is_flagged_as_silent_counts_as_zeros() {
+    let (hiss, zeros) = (noise(1, 0.25, 4000), vec![0.0; 4000]);
+    for (flags, meant) in [
+        (0b01, [&zeros, &hiss]),
+        (0b10, [&hiss, &zeros]),
+        (0b11, [&zeros, &zeros]),
+    ] {
+        let mut rig = Rig::stereo(&[]);
+        rig.audio.silent_inputs = flags;
+        let output = rig.audio.render(&[&hiss, &hiss], &[]).unwrap();
+        assert_eq!(output, Rig::stereo(&[]).audio.render(&meant, &[]).unwrap());
+    }
 }

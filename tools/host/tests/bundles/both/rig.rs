@@ -1,7 +1,7 @@
 //! A running instance of the bundle under test, and what the tests share.
 
 pub use super::FORMAT;
-use fadline_host::{Change, Layout, Plugin, Processor};
+use fadline_host::{Change, Format, Layout, Plugin, Processor};
 use fadline_measure::level::peak_difference_db;
 use fadline_measure::signal::{fade_in, sine};
 use fadline_measure::spectrum::peak_above_db;
@@ -12,6 +12,11 @@ use xtask::bundle::Profile;
 
 pub const RATE_HZ: f64 = 48_000.0;
 pub const SECOND: usize = 48_000;
+/// The shortest tail that the format is told of.
+pub const LEAST_TAIL_SECONDS: f64 = match FORMAT {
+    Format::Clap => 0.0,
+    Format::Vst3 => 20.0,
+};
 pub const ENGINES: [&str; 2] = ["FAD", "FIR"];
 
 pub fn load() -> Plugin {
@@ -68,6 +73,13 @@ impl Rig {
 
     pub fn stereo(changes: &[Change]) -> Self {
         Self::new(Layout::Stereo, RATE_HZ, changes)
+    }
+
+    /// The CLAP bundle in stereo, whichever is under test. Its tail is exact.
+    pub fn clap(changes: &[Change]) -> Self {
+        let mut plugin = Plugin::load(&Format::Clap.bundle(Profile::Release).unwrap()).unwrap();
+        plugin.flush(changes.iter().copied()).unwrap();
+        Self::activate(plugin, Layout::Stereo, RATE_HZ)
     }
 
     pub fn new(layout: Layout, rate_hz: f64, changes: &[Change]) -> Self {

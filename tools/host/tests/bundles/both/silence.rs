@@ -12,9 +12,11 @@ fn silence_is_told_soon_after_the_tail_and_never_before_it_ends() {
         busy(),
         set(&[("delay", 700.0), ("feedback", -20.0)]),
     ] {
-        let mut rig = Rig::stereo(&changes);
-        rig.play(&noise(1, 0.25, 2000));
-        let (tail, mut frames) = (rig.audio.tail_frames().unwrap(), 0);
+        let [mut rig, mut clap] = [Rig::stereo(&changes), Rig::clap(&changes)];
+        for rig in [&mut rig, &mut clap] {
+            rig.play(&noise(1, 0.25, 2000));
+        }
+        let (tail, mut frames) = (clap.audio.tail_frames().unwrap(), 0);
         while !rig.audio.is_silent {
             rig.play(&[0.0; 512]);
             frames += 512;

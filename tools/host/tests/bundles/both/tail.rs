@@ -48,8 +48,9 @@ fn an_echo_fills_most_of_its_tail_and_ends_in_exact_zeros() {
             );
             let (reported, beyond) = ring_out(&mut rig, &[], 90 * SECOND);
             let case = format!("{engine}, {delay_ms} ms, {feedback} %");
+            let is_least = reported.len() as f64 == LEAST_TAIL_SECONDS * RATE_HZ;
             assert!(
-                db(peak(&reported[reported.len() / 2..])) > -120.0,
+                is_least || db(peak(&reported[reported.len() / 2..])) > -120.0,
                 "{case}: the tail is too long"
             );
             assert!(db(peak(&beyond)) < -110.0, "{case}: the tail is too short");
@@ -95,7 +96,11 @@ fn the_tail_is_right_before_the_first_block_after_a_restart_and_straight_after_a
     let echo = state_after([plain_delay("FAD", 500.0), set(&[("feedback", 70.0)])].concat());
     let assert_seconds = |rig: &mut Rig, expected: std::ops::Range<f64>, moment: &str| {
         let seconds = rig.audio.tail_frames().unwrap() as f64 / 96_000.0;
-        assert!(expected.contains(&seconds), "{moment}: {seconds} s");
+        let is_least = seconds == LEAST_TAIL_SECONDS && expected.end <= seconds;
+        assert!(
+            is_least || expected.contains(&seconds),
+            "{moment}: {seconds} s"
+        );
     };
     let mut plugin = load();
     plugin.restore(&echo).unwrap();
