@@ -3,9 +3,9 @@
 //! A queue takes a [`Point`] every 5.3 ms of audio, and a triple buffer holds the newest [`Picture`]
 //! of the ring. Nothing is sent unless a window is watching and there is something to see.
 
+use super::Repaint;
 use crate::effect::{Effect, Engine, Probe, Settings, Transport};
 use atomic_float::AtomicF64;
-use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
@@ -66,7 +66,7 @@ struct Glimpse {
 }
 
 /// `repaint` is raised whenever something is sent.
-pub(crate) fn channel(repaint: RepaintNotifier) -> (Sender, Receiver) {
+pub(crate) fn channel(repaint: Repaint) -> (Sender, Receiver) {
     let (points, points_out) = rtrb::RingBuffer::new(QUEUE_POINTS);
     let (pictures, pictures_out) = triple_buffer::triple_buffer(&Glimpse {
         looks: [0.0; _],
@@ -102,7 +102,7 @@ pub(crate) struct Sender {
     pictures: triple_buffer::Input<Glimpse>,
     watchers: Arc<AtomicUsize>,
     sample_rate_hz: Arc<AtomicF64>,
-    repaint: RepaintNotifier,
+    repaint: Repaint,
     /// The point whose peaks are being gathered.
     next: Point,
     samples_to_point: usize,
@@ -117,7 +117,7 @@ impl Sender {
     /// Tells the editor the sample rate, which it needs even if no audio ever runs.
     pub fn set_sample_rate(&self, sample_rate_hz: f64) {
         self.sample_rate_hz.store(sample_rate_hz, Ordering::Relaxed);
-        self.repaint.request_repaint();
+        self.repaint.request();
     }
 
     /// Runs the effect on a block, and reports on it if a window is watching.
@@ -195,7 +195,7 @@ impl Sender {
             self.pictures.publish();
         }
         self.points_to_picture -= 1;
-        self.repaint.request_repaint();
+        self.repaint.request();
     }
 
     /// Whether there is anything to see: sound, sound still on its way round the ring, or the

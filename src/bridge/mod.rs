@@ -5,11 +5,13 @@
 pub mod feed;
 pub mod history;
 mod outbox;
+mod repaint;
 mod spelling;
 mod text;
 mod values;
 
 pub use outbox::Edit;
+pub use repaint::Repaint;
 pub use text::amount;
 pub use values::Values;
 

@@ -1,11 +1,11 @@
 //! The parameters' present values, and what else a project saves.
 
+use super::Repaint;
 use super::history::History;
 use super::outbox::{Edit, Outbox};
 use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
-use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::sync::{Mutex, OnceLock};
@@ -34,7 +34,7 @@ pub struct Values {
     /// Whether the built-in phrase plays. Only the standalone app with no input has this switch.
     pub phrase: OnceLock<AtomicBool>,
     /// Raised whenever there is something new to show.
-    pub repaint: RepaintNotifier,
+    pub repaint: Repaint,
 }
 
 impl Default for Values {
@@ -52,7 +52,7 @@ impl Default for Values {
             is_mono: AtomicBool::default(),
             loads: AtomicU32::default(),
             phrase: OnceLock::new(),
-            repaint: RepaintNotifier::new(),
+            repaint: Repaint::default(),
         }
     }
 }
@@ -113,7 +113,7 @@ impl Values {
     fn store(&self, slot: &AtomicF32, value: f32) {
         if slot.swap(value, Relaxed) != value {
             self.revision.fetch_add(1, Release);
-            self.repaint.request_repaint();
+            self.repaint.request();
         }
     }
 

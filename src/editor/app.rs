@@ -5,7 +5,7 @@ use super::edits::Edits;
 use super::live::Live;
 use super::presets::{Presets, ReadClipboard, read_system_clipboard};
 use super::situation::Situation;
-use super::size::Size;
+use super::size::Grip;
 use super::views::Views;
 use super::widgets::{Interaction, Surface};
 use super::{controls, footer, header, keys, phrase, theme};
@@ -22,7 +22,7 @@ pub struct App {
     views: Views,
     pub(super) presets: Presets,
     interaction: Interaction,
-    size: Size,
+    grip: Grip,
     last_frame_seconds: Option<f64>,
 }
 
@@ -43,7 +43,7 @@ impl App {
             live: Live::new(watch),
             views: Views::default(),
             interaction: Interaction::default(),
-            size: Size::new(&values),
+            grip: Grip::default(),
             last_frame_seconds: None,
             values,
         }
@@ -58,7 +58,6 @@ impl App {
         self.live.follow_loads(self.values.loads(), &settings);
         self.live.advance(frame_seconds);
         self.edits.begin_frame(now_seconds);
-        self.size.follow(&ctx, &self.values);
         self.leave_unneeded_keys(&ctx);
 
         let window = ctx.viewport_rect();
@@ -83,7 +82,7 @@ impl App {
         let moving = self.views.show(&mut surface, &self.live, frame_seconds);
         controls::show(&mut surface);
         phrase::show(&mut surface, &self.values);
-        self.size.grip(&mut surface);
+        self.grip.show(&mut surface);
         self.presets.show(&mut surface);
         footer::show(&mut surface);
 
@@ -100,6 +99,8 @@ impl App {
             need
         } else if self.interaction.is_typing() {
             keys::Need::Text
+        } else if self.interaction.has_menu() {
+            keys::Need::Menu
         } else if ctx.egui_wants_keyboard_input() {
             keys::Need::Knob
         } else {
@@ -113,7 +114,7 @@ impl App {
         let need = self.keys_needed(ctx);
         if need == keys::Need::Knob {
             ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
-        } else if need == keys::Need::Nothing || self.presets.keys_needed().is_some() {
+        } else if need != keys::Need::Text || self.presets.keys_needed().is_some() {
             ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
         }
     }

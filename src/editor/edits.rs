@@ -207,7 +207,7 @@ impl Edits {
         if let Some(name) = &patch.name {
             lock(&self.values.preset).clone_from(name);
         }
-        self.values.repaint.request_repaint();
+        self.values.repaint.request();
     }
 }
 

@@ -1,23 +1,16 @@
 //! Which keys the editor keeps, so that the rest stay with the host.
 
 use egui::{Event, Key, Modifiers};
-use nice_plug_egui::KeyCapture;
 
 /// The characters that start a typed value on a selected knob.
 pub const NUMBER_STARTS: &str = "0123456789-+.,";
-const KNOB_KEYS: [&str; 7] = [
-    "ArrowUp",
-    "ArrowDown",
-    "ArrowLeft",
-    "ArrowRight",
-    "Enter",
-    "Escape",
-    "Tab",
-];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Need {
+    #[default]
     Nothing,
+    /// A menu is open, which Escape closes.
+    Menu,
     /// A knob is selected.
     Knob,
     /// The browser or a question is open, and nothing has been typed.
@@ -26,20 +19,33 @@ pub enum Need {
     Text,
 }
 
-pub fn capture(need: Need) -> KeyCapture {
-    match need {
-        Need::Nothing => KeyCapture::IgnoreAll,
-        Need::Knob => {
-            let names = KNOB_KEYS.into_iter().chain(NUMBER_STARTS.matches(|_| true));
-            KeyCapture::CaptureKeys(names.filter_map(|name| name.parse().ok()).collect())
+impl Need {
+    /// Whether the editor keeps a key, which types `text`, from the host.
+    pub fn takes(self, key: Option<Key>, text: &str) -> bool {
+        use Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Enter, Escape, Space, Tab};
+        let knob_keys = [
+            ArrowUp, ArrowDown, ArrowLeft, ArrowRight, Enter, Escape, Tab,
+        ];
+        match self {
+            Self::Nothing => false,
+            Self::Menu => key == Some(Escape),
+            Self::Knob => {
+                key.is_some_and(|key| knob_keys.contains(&key))
+                    || !text.is_empty() && NUMBER_STARTS.contains(text)
+            }
+            Self::List => key != Some(Space),
+            Self::Text => true,
         }
-        Need::List => KeyCapture::IgnoreKeys(" ".parse().into_iter().collect()),
-        Need::Text => KeyCapture::CaptureAll,
     }
 }
 
+/// Whether a key acts again while it is held. One that answers must not, or it would answer the
+/// next question too, before that was read.
+pub fn may_repeat(key: Key) -> bool {
+    !matches!(key, Key::Enter | Key::Escape)
+}
+
 /// Takes the presses of these keys out of the frame's events, so that no text field gets them.
-/// Enter counts once however long it is held, or it would answer a question before it was read.
 pub fn take(ctx: &egui::Context, wanted: &[Key]) -> Vec<Key> {
     let mut taken = Vec::new();
     ctx.input_mut(|input| {
@@ -50,7 +56,7 @@ pub fn take(ctx: &egui::Context, wanted: &[Key]) -> Vec<Key> {
                 repeat,
                 ..
             } if wanted.contains(key) => {
-                taken.extend(Some(*key).filter(|&key| !repeat || key != Key::Enter));
+                taken.extend(Some(*key).filter(|&key| !repeat || may_repeat(key)));
                 false
             }
             _ => true,

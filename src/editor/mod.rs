@@ -31,6 +31,7 @@ mod views;
 mod widgets;
 
 pub use app::App;
+pub use presets::read_system_clipboard;
 
 #[cfg(all(test, not(feature = "editor-tests")))]
 #[test]

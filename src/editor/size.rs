@@ -1,9 +1,7 @@
-//! The window's size, in logical pixels: its limits, the grip that changes it, and its place in the
-//! saved state.
+//! The window's limits in logical pixels, and the grip that asks for another size.
 
 use super::widgets::Surface;
 use super::{layout, theme};
-use crate::bridge::{Values, lock};
 use egui::accesskit::Role;
 use egui::{CursorIcon, Event, Sense, Vec2, ViewportCommand, WidgetInfo, vec2};
 
@@ -12,49 +10,15 @@ pub const DEFAULT: [u32; 2] = [layout::SIZE.x as u32, layout::SIZE.y as u32];
 pub const LEAST: [u32; 2] = [DEFAULT[0] * 5 / 6, DEFAULT[1] * 5 / 6];
 pub const GREATEST: [u32; 2] = [DEFAULT[0] * 5 / 2, DEFAULT[1] * 5 / 2];
 
-/// The size that the project asks for. A project file may hold any numbers at all.
-pub fn saved(values: &Values) -> [u32; 2] {
-    within_limits(lock(&values.editor_size).unwrap_or(DEFAULT))
+/// The grip in the corner, for hosts that give the window no frame to drag.
+#[derive(Default)]
+pub struct Grip {
+    /// While it is dragged: the way from the mouse to the window's corner.
+    offset: Option<Vec2>,
 }
 
-fn within_limits(size: [u32; 2]) -> [u32; 2] {
-    [0, 1].map(|axis| size[axis].clamp(LEAST[axis], GREATEST[axis]))
-}
-
-/// Keeps an open window and the saved size in step, whichever of them changes.
-pub struct Size {
-    saved: [u32; 2],
-    window: [u32; 2],
-    /// While the grip is dragged: the way from the mouse to the window's corner.
-    grip_offset: Option<Vec2>,
-}
-
-impl Size {
-    pub fn new(values: &Values) -> Self {
-        let saved = saved(values);
-        Self {
-            saved,
-            window: saved,
-            grip_offset: None,
-        }
-    }
-
-    pub fn follow(&mut self, ctx: &egui::Context, values: &Values) {
-        let points = ctx.viewport_rect().size().round();
-        let window = within_limits([points.x as u32, points.y as u32]);
-        let loaded = saved(values);
-        if loaded != self.saved {
-            self.saved = loaded;
-            resize(ctx, vec2(loaded[0] as f32, loaded[1] as f32));
-        } else if window != self.window {
-            self.saved = window;
-            *lock(&values.editor_size) = Some(window);
-        }
-        self.window = window;
-    }
-
-    /// The grip in the corner, for hosts that give the window no frame to drag.
-    pub fn grip(&mut self, surface: &mut Surface) {
+impl Grip {
+    pub fn show(&mut self, surface: &mut Surface) {
         let ctx = surface.ui.ctx().clone();
         // It stays in the window's corner even if the host has forced another shape on the window.
         let corner = ctx.viewport_rect().max;
@@ -70,10 +34,10 @@ impl Size {
         );
 
         for event in ctx.input(|input| input.events.clone()) {
-            match (event, self.grip_offset) {
+            match (event, self.offset) {
                 (Event::PointerButton { pos, pressed, .. }, _) => {
                     let gripped = pressed && response.rect.contains(pos);
-                    self.grip_offset = gripped.then_some(corner - pos);
+                    self.offset = gripped.then_some(corner - pos);
                 }
                 (Event::PointerMoved(mouse), Some(offset)) => {
                     resize(&ctx, nearest(mouse.to_vec2() + offset))

@@ -16,8 +16,6 @@ pub struct Instance {
     pub values: Arc<Values>,
     /// The editor's end of the display data.
     pub display: feed::Receiver,
-    /// The scale of the last window, which is the best guess at the next one's.
-    pub last_scale: AtomicF64,
     /// Activation waits for this. The audio thread only ever tries it, and finds it taken only in
     /// a host that activates in the middle of a block.
     player: Mutex<Player>,
@@ -40,7 +38,6 @@ impl Default for Instance {
             player: Mutex::new(Player::new(values.clone(), feed)),
             values,
             display,
-            last_scale: 1.0.into(),
             must_reset: false.into(),
             sample_rate_hz: 48_000.0.into(),
             tempo_bpm: f64::NAN.into(),

@@ -101,7 +101,7 @@ impl Plugin for Fadline {
 
     #[cfg(feature = "standalone")]
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        Some(standalone::Editor(self.instance.clone()))
+        Some(standalone::Editor::new(self.instance.clone()))
     }
 
     fn activate(

@@ -83,7 +83,7 @@ pub fn load(values: &Values, json: &[u8]) -> Result<(), Refusal> {
     let mix_locked = serde_json::from_str(field(MIX_LOCK_FIELD)).unwrap_or_default();
     values.mix_locked.store(mix_locked, Relaxed);
     lock(&values.history).forget_steps();
-    values.repaint.request_repaint();
+    values.repaint.request();
     Ok(())
 }
 

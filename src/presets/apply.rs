@@ -16,5 +16,5 @@ pub fn apply(values: &Values, name: &str, settings: &Settings) {
     }
     *lock(&values.preset) = name.into();
     lock(&values.history).forget_steps();
-    values.repaint.request_repaint();
+    values.repaint.request();
 }

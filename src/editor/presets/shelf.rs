@@ -25,7 +25,7 @@ pub struct Shelf {
 impl Shelf {
     pub fn new(values: &Values, folder: Folder) -> Self {
         let repaint = values.repaint.clone();
-        let library = Library::open(folder, move || repaint.request_repaint());
+        let library = Library::open(folder, move || repaint.request());
         Self {
             entries: library.entries(),
             library,

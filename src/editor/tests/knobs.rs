@@ -1,10 +1,9 @@
 //! The gestures and keys of a knob.
 
 use super::{Call, Rig, assert_near, button, turns};
-use crate::editor::keys::{self, Need};
+use crate::editor::keys::Need;
 use crate::editor::layout;
 use egui::{Event, Key, Modifiers, vec2};
-use nice_plug_egui::KeyCapture;
 use std::sync::atomic::Ordering;
 
 #[test]
@@ -268,12 +267,15 @@ fn the_keyboard_is_asked_for_only_by_a_selected_knob() {
 
 #[test]
 fn the_space_bar_stays_with_the_host_and_does_nothing_here() {
-    assert_eq!(keys::capture(Need::Nothing), KeyCapture::IgnoreAll);
-    let KeyCapture::CaptureKeys(captured) = keys::capture(Need::Knob) else {
-        panic!("a selected knob does not list its keys");
-    };
-    let is_captured = |name: &str| captured.contains(&name.parse().unwrap());
-    assert!(is_captured("ArrowUp") && is_captured("7") && !is_captured(" ") && !is_captured("r"));
+    let keys = [
+        (Key::ArrowUp, ""),
+        (Key::Num7, "7"),
+        (Key::Space, " "),
+        (Key::R, "r"),
+    ];
+    let taken = |need: Need| keys.map(|(key, text)| need.takes(Some(key), text));
+    assert_eq!(taken(Need::Nothing), [false; 4]);
+    assert_eq!(taken(Need::Knob), [true, true, false, false]);
 
     let mut rig = Rig::new(&[("mix", 80.0)]);
     for label in ["Bypass", "Mix"] {

@@ -2,6 +2,7 @@
 
 use super::{Rig, parameter};
 use crate::bridge::lock;
+use crate::editor::keys::Need;
 use crate::editor::{layout, size};
 use crate::effect::PRESETS;
 use egui::accesskit::Role;
@@ -155,30 +156,27 @@ fn no_caption_is_under_ten_pixels_at_the_smallest_size() {
 }
 
 #[test]
-fn the_grip_resizes_in_proportion_and_the_size_is_saved() {
+fn the_grip_asks_for_a_size_in_proportion_and_within_the_limits() {
     let mut rig = Rig::new(&[]);
-    rig.drag("Resize", vec2(270.0, 168.0));
-    assert_eq!(*lock(&rig.host.params.editor_size), Some([1350, 840]));
-    rig.drag("Resize", vec2(-1200.0, -100.0));
-    assert_eq!(*lock(&rig.host.params.editor_size), Some(size::LEAST));
+    for (way, size) in [
+        (vec2(270.0, 168.0), vec2(1350.0, 840.0)),
+        (vec2(-1200.0, -100.0), vec2(900.0, 560.0)),
+    ] {
+        rig.drag("Resize", way);
+        assert_eq!(rig.harness.ctx.viewport_rect().size(), size);
+    }
 }
 
 #[test]
-fn a_loaded_size_is_held_within_the_limits() {
+fn escape_closes_every_menu() {
     let mut rig = Rig::new(&[]);
-    for (loaded, expected) in [
-        // The released editor's least, default and greatest sizes.
-        ([720, 448], [900, 560]),
-        ([900, 560], [900, 560]),
-        ([2700, 1680], [2700, 1680]),
-        ([0, 0], size::LEAST),
-        ([u32::MAX; 2], size::GREATEST),
-    ] {
-        *lock(&rig.host.params.editor_size) = Some(loaded);
-        rig.harness.run_steps(3);
-        let window = rig.harness.ctx.viewport_rect().size();
-        assert_eq!([window.x as u32, window.y as u32], expected);
+    for button in ["Delay Sync", "Rate Sync", "Preset", "Save", "Delay value"] {
+        rig.click(button);
+        assert!(rig.keys_needed().takes(Some(Key::Escape), ""), "{button}");
+        rig.press(Key::Escape);
+        assert_eq!(rig.keys_needed(), Need::Nothing, "{button}");
     }
+    assert_eq!(rig.host.take_calls(), []);
 }
 
 #[test]

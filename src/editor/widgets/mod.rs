@@ -48,6 +48,10 @@ impl Interaction {
     pub fn is_typing(&self) -> bool {
         self.entry.is_some()
     }
+
+    pub fn has_menu(&self) -> bool {
+        self.menu.is_some()
+    }
 }
 
 /// What every widget needs for one frame.

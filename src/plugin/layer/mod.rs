@@ -23,6 +23,7 @@ mod buffers;
 mod clap;
 mod descriptions;
 mod library;
+mod sizing;
 mod view;
 mod vst3;
 pub mod window;

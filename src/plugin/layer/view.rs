@@ -1,21 +1,15 @@
 //! The editor as a host's UI thread handles it, in either format.
 
 use super::guard;
-use super::window::{Opening, Size, Window};
-use crate::bridge::lock;
+use super::sizing::Size;
+use super::window::{KeyEvent, Link, Opening, Window};
+use crate::bridge::{Values, lock};
 use crate::effect::parameters::ALL;
 use crate::plugin::instance::Instance;
 use nice_plug::editor::ParentWindowHandle;
 use nice_plug::nice_error;
-use nice_plug_egui::baseview;
 use std::ffi::c_void;
-use std::ops::RangeInclusive;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Weak};
-
-/// Beyond these a host has made a mistake, and the window system would fail.
-const SCALES: RangeInclusive<f64> = 0.25..=5.0;
-const PIXELS: RangeInclusive<u32> = 1..=16_384;
 
 /// The host, as a window sees it.
 pub trait Frame: Send + Sync {
@@ -24,11 +18,20 @@ pub trait Frame: Send + Sync {
     /// Says, on the UI thread, that the window has gone by itself.
     fn lost(&self) {}
     /// Asks for [`View::serve`] to be called. It comes from the window's thread.
-    fn wake(&self) {}
+    fn wake(&self);
     /// Says that edits are waiting. It comes from the window's thread, and once more on closing.
     fn edited(&self);
     /// Says, just before that, that something which is no parameter has changed too.
     fn changed(&self) {}
+
+    fn tell_of_edits(&self, values: &Values) {
+        if values.take_news() {
+            if values.is_unsaved() {
+                self.changed();
+            }
+            self.edited();
+        }
+    }
 }
 
 pub struct View {
@@ -37,11 +40,7 @@ pub struct View {
     /// A host may call back in while it is being called, even to close the window. So each call
     /// takes a reference of its own, and holds no lock.
     window: Mutex<Option<Arc<Window>>>,
-    has_parent: AtomicBool,
-    /// The size of the host's window, if it has refused to give more room.
-    refused: Mutex<Option<Size>>,
-    /// What the host has said. The system's own scale, if it has one, comes first.
-    host_scale: Mutex<Option<f64>>,
+    link: Arc<Link>,
 }
 
 // SAFETY: only the window is bound to a thread, and the methods that reach it are those that the
@@ -53,13 +52,16 @@ unsafe impl Sync for View {}
 impl View {
     pub fn new(instance: Arc<Instance>, frame: Weak<dyn Frame>) -> Self {
         Self {
+            link: Arc::new(Link::new(instance.values.clone())),
             instance,
             frame,
             window: Mutex::default(),
-            has_parent: false.into(),
-            refused: Mutex::default(),
-            host_scale: Mutex::default(),
         }
+    }
+
+    /// Comes first, when a host wants the editor. It is not done while a host scans.
+    pub fn prepare(&self) {
+        self.link.look_at_screen();
     }
 
     fn window(&self) -> Option<Arc<Window>> {
@@ -71,9 +73,9 @@ impl View {
     }
 
     /// Does something to the window, if there is one, and returns whether that worked.
-    fn ask(&self, request: impl FnOnce(&baseview::Window) -> Result<(), baseview::Error>) -> bool {
+    fn ask(&self, request: impl FnOnce(&Window) -> Result<(), baseview::Error>) -> bool {
         self.window().is_some_and(|window| {
-            (request(&window.native))
+            (request(&window))
                 .inspect_err(|error| nice_error!("Fadline's window fails: {error}"))
                 .is_ok()
         })
@@ -85,16 +87,13 @@ impl View {
         if self.is_open() {
             return false;
         }
-        let opening = Opening {
-            frame: Some(self.frame.clone()),
-            parent,
-            scale: *lock(&self.host_scale),
-        };
-        let window = Window::open(&self.instance, opening)
+        let frame = Some(self.frame.clone());
+        let window = Window::open(&self.instance, self.link.clone(), Opening { frame, parent })
             .inspect_err(|error| nice_error!("Fadline cannot open its editor: {error}"));
         *lock(&self.window) = window.ok().map(Arc::new);
-        self.has_parent
-            .store(parent.is_some() && self.is_open(), Ordering::Relaxed);
+        if parent.is_some() && self.is_open() {
+            lock(&self.link.sizing).attach();
+        }
         self.is_open()
     }
 
@@ -103,38 +102,41 @@ impl View {
         let Some(window) = lock(&self.window).take() else {
             return false;
         };
-        self.has_parent.store(false, Ordering::Relaxed);
-        *lock(&self.refused) = None;
-        self.instance
-            .last_scale
-            .store(window.scale(), Ordering::Relaxed);
         // If the window's thread has panicked, baseview raises that panic again here.
         guard((), || drop(window));
+        lock(&self.link.sizing).detach();
+        lock(&self.link.offered).clear();
+        self.end_gestures();
         true
     }
 
     pub fn set_parent(&self, parent: ParentWindowHandle) -> bool {
-        let taken = self.ask(|window| window.set_parent(&parent));
-        self.has_parent.fetch_or(taken, Ordering::Relaxed);
-        taken
+        let is_taken = self.ask(|window| window.native.set_parent(&parent));
+        if is_taken {
+            lock(&self.link.sizing).attach();
+        }
+        is_taken && self.resize_window()
     }
 
     pub fn show(&self) -> bool {
-        let shown = self.ask(baseview::Window::show);
-        self.instance.values.repaint.request_repaint();
+        let shown = self.ask(|window| window.native.show());
+        self.instance.values.repaint.request();
         shown
     }
 
     pub fn hide(&self) -> bool {
-        let hidden = self.ask(baseview::Window::hide);
-        // A hidden window draws no frame in which to end a gesture.
-        ALL.into_iter()
-            .for_each(|each| self.instance.values.release(each));
-        self.frame
-            .upgrade()
-            .into_iter()
-            .for_each(|frame| frame.edited());
+        let hidden = self.ask(|window| window.native.hide());
+        self.end_gestures();
         hidden
+    }
+
+    /// A window that is hidden or closed draws no frame in which to end them.
+    fn end_gestures(&self) {
+        let values = &self.instance.values;
+        ALL.into_iter().for_each(|each| values.release(each));
+        if let Some(frame) = self.frame.upgrade() {
+            frame.tell_of_edits(values);
+        }
     }
 
     /// Passes on what the window's thread wants of the host.
@@ -142,70 +144,52 @@ impl View {
         if let Some(window) = self.window() {
             window.native.host_main_thread_callback();
         }
-        let told = lock(&self.refused).take();
-        if let Some(told) = told.filter(|_| !self.fits_frame()) {
-            // The editor fills any window, so it makes do.
-            self.set_size(told);
+        self.ask_for_room();
+    }
+
+    /// Asks the host for any size that the editor wants. The window follows if the host agrees.
+    pub fn ask_for_room(&self) {
+        let before = lock(&self.link.sizing).agreed();
+        (self.link).ask_for_room(|size| self.frame.upgrade().is_some_and(|it| it.resize(size)));
+        if before != lock(&self.link.sizing).agreed() {
+            self.resize_window();
         }
     }
 
-    fn scale(&self) -> f64 {
-        match self.window() {
-            Some(window) => window.scale(),
-            None => {
-                lock(&self.host_scale).unwrap_or(self.instance.last_scale.load(Ordering::Relaxed))
-            }
-        }
+    fn resize_window(&self) -> bool {
+        let size = lock(&self.link.sizing).agreed();
+        !self.is_open() || self.ask(|window| window.resize(size))
     }
 
-    /// The window's size, or the size that it will open with as far as can be known.
+    /// The window's size, or the size that it will open with.
     pub fn size(&self) -> Size {
-        match self.window() {
-            Some(window) => window.size(),
-            None => Window::size_to_be(&self.instance.values, self.scale()),
-        }
+        lock(&self.link.sizing).report()
     }
 
     /// The size nearest to `wanted` that the editor fills.
     pub fn fit(&self, wanted: Size) -> Size {
-        Window::resize_hint().adjust_size(wanted, self.size(), self.scale())
+        lock(&self.link.sizing).fit(wanted)
     }
 
     pub fn set_size(&self, size: Size) -> bool {
-        let is_sane = PIXELS.contains(&size.width) && PIXELS.contains(&size.height);
-        size == self.size() || (is_sane && self.ask(|window| window.resize(size)))
+        let is_taken = lock(&self.link.sizing).take(size);
+        is_taken && self.resize_window()
     }
 
     /// Takes a scale at any time, and asks for room if a window that the host holds needs it.
     pub fn set_scale(&self, scale: f64) -> bool {
-        // A Mac's sizes are logical, and the system scales them.
-        if cfg!(target_os = "macos") || !SCALES.contains(&scale) {
-            return false;
-        }
-        *lock(&self.host_scale) = Some(scale);
-        let before = self.size();
-        let taken =
-            !self.is_open() || self.ask(|window| window.suggest_fallback_scale_factor(scale));
-        self.ask_for_room(before);
-        taken
+        let is_taken = lock(&self.link.sizing).set_host_scale(scale);
+        self.ask_for_room();
+        self.instance.values.repaint.request();
+        is_taken
     }
 
-    /// Asks the host for the window's size, if that is not the one that it was `told`. Some hosts
-    /// refuse while they are still opening the editor, so [`Self::serve`] asks once more.
-    pub fn ask_for_room(&self, told: Size) {
-        if self.size() != told && self.has_parent.load(Ordering::Relaxed) && !self.fits_frame() {
-            *lock(&self.refused) = Some(told);
-            self.frame
-                .upgrade()
-                .into_iter()
-                .for_each(|frame| frame.wake());
-        }
-    }
-
-    fn fits_frame(&self) -> bool {
-        self.frame
-            .upgrade()
-            .is_some_and(|frame| frame.resize(self.size()))
+    /// Takes a key from the host if the editor needs it, and returns whether it did.
+    pub fn offer_key(&self, event: KeyEvent) -> bool {
+        let is_taken = (event.key.is_some() || !event.text.is_empty())
+            && lock(&self.link.need).takes(event.key, &event.text);
+        lock(&self.link.offered).extend(is_taken.then_some(event));
+        is_taken
     }
 }
 

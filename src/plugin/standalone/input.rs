@@ -43,9 +43,8 @@ impl Looper {
         // Under JACK, a user may patch something in at any time.
         if !self.has_heard_input && channels.iter().any(|each| each.iter().any(|&x| x != 0.0)) {
             self.has_heard_input = true;
-            values
-                .repaint
-                .request_repaint_with(switch.swap(false, Relaxed));
+            switch.store(false, Relaxed);
+            values.repaint.request();
         }
         let step = match switch.load(Relaxed) {
             true => self.gain_step,

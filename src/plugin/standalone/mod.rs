@@ -6,16 +6,16 @@ mod memory;
 pub(super) use input::Looper;
 
 use super::instance::Instance;
-use super::layer::window::{Opening, Size, Window};
+use super::layer::window::{Link, Opening, Window};
 use super::{Fadline, NEXT_INSTANCE};
+use crate::bridge::lock;
 use memory::Memory;
 use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{self, EditorHandle, HostMethods, ParentWindowHandle, SpawnedEditor};
-use nice_plug_egui::baseview;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::error::Error;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, thread};
@@ -44,7 +44,17 @@ pub fn run_standalone() -> bool {
     })
 }
 
-pub(super) struct Editor(pub Arc<Instance>);
+pub(super) struct Editor {
+    instance: Arc<Instance>,
+    link: Arc<Link>,
+}
+
+impl Editor {
+    pub fn new(instance: Arc<Instance>) -> Self {
+        let link = Arc::new(Link::new(instance.values.clone()));
+        Self { instance, link }
+    }
+}
 
 impl editor::Editor for Editor {
     type Handle = Handle;
@@ -58,26 +68,22 @@ impl editor::Editor for Editor {
         _host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         // nice-plug catches Ctrl-C, and then heeds it only if there is no window.
-        let interrupted = Arc::<AtomicBool>::default();
         for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, interrupted.clone())?;
+            signal_hook::flag::register(signal, self.link.must_close.clone())?;
         }
-        let window = Window::open(&self.0, Opening::default())?;
-        let close = window.closer();
-        thread::Builder::new().spawn(move || {
-            while !interrupted.load(Ordering::Relaxed) {
-                thread::sleep(Duration::from_millis(50));
-            }
-            close();
-        })?;
+        self.link.look_at_screen();
+        lock(&self.link.sizing).detach();
+        let window = Window::open(&self.instance, self.link.clone(), Opening::default())?;
+        lock(&self.link.sizing).attach();
         Ok(SpawnedEditor {
             handle: Handle,
             window,
         })
     }
 
-    fn size(&self) -> Size {
-        Window::size_to_be(&self.0.values, 1.0)
+    fn size(&self) -> NativeSize<u32> {
+        let [width, height] = lock(&self.link.sizing).report();
+        NativeSize::new(width, height)
     }
 }
 
@@ -91,7 +97,7 @@ impl EditorHandle for Handle {
     type Error = baseview::Error;
 
     fn run_until_closed(window: Window) -> Outcome {
-        window.run_until_closed()
+        window.native.run_until_closed()
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Outcome {
@@ -106,8 +112,8 @@ impl EditorHandle for Handle {
         window.native.hide()
     }
 
-    fn set_size(&self, size: Size, window: &Window) -> Outcome {
-        window.native.resize(size)
+    fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Outcome {
+        window.resize([size.width, size.height])
     }
 
     fn host_main_thread_callback(&self, _window: &Window) {}

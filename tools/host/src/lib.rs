@@ -34,12 +34,23 @@ pub use log::Log;
 pub use plugin::Plugin;
 pub use processor::Processor;
 
+use std::cell::Cell;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// How many seeds a storm tries: `FADLINE_STORMS`, or else `usual`.
 pub fn storm_seeds(usual: u64) -> anyhow::Result<u64> {
     let count = std::env::var("FADLINE_STORMS").map_or(Ok(usual), |count| count.parse());
     anyhow::Context::context(count, "FADLINE_STORMS must be a count")
+}
+
+thread_local! {
+    /// What this thread's host does inside each call that a plugin makes to it. Some handle their
+    /// windows' messages there.
+    pub static PUMP: Cell<Option<fn()>> = const { Cell::new(None) };
+}
+
+fn pump_if_asked() {
+    PUMP.get().into_iter().for_each(|pump| pump());
 }
 
 /// Locks a value even after a failed test has held it.

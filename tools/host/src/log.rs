@@ -24,6 +24,8 @@ pub struct Log {
     pub calls_to_play: usize,
     /// The size that the editor last asked for. It has been told that it is granted.
     pub resize: Option<Size>,
+    /// Whether the host turns down such requests.
+    pub refuses_resize: bool,
     /// Calls that came on a thread that the format forbids.
     pub strays: Vec<&'static str>,
     /// The timers and descriptors that a VST3 plugin has on the host's run loop.

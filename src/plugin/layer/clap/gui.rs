@@ -1,8 +1,9 @@
 //! The editor in a CLAP host. It always lies in a window of the host's, and never floats.
 
 use super::{Host, c_str, with_layer};
+use crate::editor::size::DEFAULT;
+use crate::plugin::layer::sizing::Size;
 use crate::plugin::layer::view::{self, Frame, View};
-use crate::plugin::layer::window::{Size, Window};
 use clap_sys::ext::gui::*;
 use clap_sys::plugin::clap_plugin;
 use std::ffi::{CStr, c_char};
@@ -34,10 +35,10 @@ pub(super) static EXTENSION: clap_plugin_gui = clap_plugin_gui {
 };
 
 impl Frame for Host {
-    fn resize(&self, size: Size) -> bool {
+    fn resize(&self, [width, height]: Size) -> bool {
         let request = self.extensions().gui.and_then(|gui| gui.request_resize);
         // SAFETY: see `Host`.
-        request.is_some_and(|request| unsafe { request(self.raw, size.width, size.height) })
+        request.is_some_and(|request| unsafe { request(self.raw, width, height) })
     }
 
     fn lost(&self) {
@@ -78,22 +79,22 @@ macro_rules! on_view {
 
 on_view! {
     fn create(view, api: *const c_char, is_floating: bool) {
+        view.prepare();
         !is_floating && c_str(api)? == API && view.open(None)
     }
 
     fn get_size(view, width: *mut u32, height: *mut u32) {
-        Size { width: *width.as_mut()?, height: *height.as_mut()? } = view.size();
+        [*width.as_mut()?, *height.as_mut()?] = view.size();
         true
     }
 
     fn adjust_size(view, width: *mut u32, height: *mut u32) {
-        let wanted = Size::new(*width.as_ref()?, *height.as_ref()?);
-        Size { width: *width, height: *height } = view.fit(wanted);
+        [*width, *height] = view.fit([*width.as_ref()?, *height.as_ref()?]);
         true
     }
 
     fn set_size(view, width: u32, height: u32) {
-        view.set_size(Size::new(width, height))
+        view.set_size([width, height])
     }
 
     fn set_scale(view, scale: f64) {
@@ -161,13 +162,12 @@ unsafe extern "C" fn get_resize_hints(
     // SAFETY: the host's contract.
     unsafe {
         with_layer(plugin, false, |_| {
-            let hint = Window::resize_hint();
             *hints.as_mut()? = clap_gui_resize_hints {
-                can_resize_horizontally: hint.can_resize_horizontally,
-                can_resize_vertically: hint.can_resize_vertically,
-                preserve_aspect_ratio: hint.preserve_aspect_ratio,
-                aspect_ratio_width: hint.aspect_ratio_width,
-                aspect_ratio_height: hint.aspect_ratio_height,
+                can_resize_horizontally: true,
+                can_resize_vertically: true,
+                preserve_aspect_ratio: true,
+                aspect_ratio_width: DEFAULT[0],
+                aspect_ratio_height: DEFAULT[1],
             };
             Some(true)
         })

@@ -17,6 +17,7 @@ mod automation;
 mod component;
 mod controller;
 mod factory;
+mod keys;
 mod offers;
 mod processor;
 mod view;

@@ -4,10 +4,12 @@
 //! So a timer on the host's run loop collects what the window wants. Elsewhere the two are one.
 
 use super::Shared;
+use super::keys::Held;
 use crate::bridge::lock;
 use crate::plugin::layer::guard;
+use crate::plugin::layer::sizing::Size;
 use crate::plugin::layer::view::{self, Frame, View};
-use crate::plugin::layer::window::{Size, Window};
+use crate::plugin::layer::window::Window;
 use std::ffi::{CStr, c_void};
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -34,7 +36,9 @@ pub fn create(shared: &Arc<Shared>) -> Option<ComPtr<IPlugView>> {
         interface: AtomicPtr::default(),
         frame: Mutex::default(),
         timer: Mutex::default(),
+        held: Mutex::default(),
     });
+    editor.view.prepare();
     let interface = ComWrapper::new(PlugView(editor.clone())).to_com_ptr::<IPlugView>()?;
     (editor.interface).store(interface.as_ptr(), Ordering::Relaxed);
     Some(interface)
@@ -47,6 +51,7 @@ struct Editor {
     interface: AtomicPtr<IPlugView>,
     frame: Mutex<Option<ComPtr<IPlugFrame>>>,
     timer: Mutex<Option<Timer>>,
+    held: Mutex<Held>,
 }
 
 impl Frame for Editor {
@@ -58,6 +63,12 @@ impl Frame for Editor {
         let frame = frame.filter(|_| !view.is_null());
         // SAFETY: the host's contract.
         frame.is_some_and(|frame| unsafe { frame.resizeView(view, &mut rect(size)) } == kResultOk)
+    }
+
+    fn wake(&self) {
+        if !cfg!(target_os = "linux") {
+            self.view.serve();
+        }
     }
 
     fn edited(&self) {
@@ -149,20 +160,27 @@ impl PlugView {
             None => kInvalidArgument,
         }
     }
+
+    fn offer_key(&self, unit: char16, code: int16, modifiers: int16, pressed: bool) -> tresult {
+        self.answer(|editor| {
+            let event = lock(&editor.held).event(unit, code, modifiers, pressed);
+            Some(editor.view.offer_key(event))
+        })
+    }
 }
 
-fn rect(size: Size) -> ViewRect {
+fn rect([width, height]: Size) -> ViewRect {
     ViewRect {
         left: 0,
         top: 0,
-        right: size.width as int32,
-        bottom: size.height as int32,
+        right: width as int32,
+        bottom: height as int32,
     }
 }
 
 fn size(rect: &ViewRect) -> Size {
     let length = |from: int32, to: int32| to.saturating_sub(from).max(0) as u32;
-    Size::new(length(rect.left, rect.right), length(rect.top, rect.bottom))
+    [length(rect.left, rect.right), length(rect.top, rect.bottom)]
 }
 
 impl IPlugViewTrait for PlugView {
@@ -175,10 +193,7 @@ impl IPlugViewTrait for PlugView {
         // SAFETY: the host's contract.
         let is_supported = unsafe { self.isPlatformTypeSupported(kind) } == kResultOk;
         self.answer(|editor| {
-            let (parent, told) = (
-                view::parent(parent).filter(|_| is_supported)?,
-                editor.view.size(),
-            );
+            let parent = view::parent(parent).filter(|_| is_supported)?;
             if !editor.view.open(Some(parent)) {
                 return Some(false);
             }
@@ -192,8 +207,8 @@ impl IPlugViewTrait for PlugView {
                     "The host has no run loop, so it hears of edits only on closing"
                 );
             }
-            // Only now is the system's scale known.
-            editor.view.ask_for_room(told);
+            // The scale may have changed since the host asked for the size.
+            editor.view.ask_for_room();
             Some(true)
         })
     }
@@ -220,8 +235,8 @@ impl IPlugViewTrait for PlugView {
             // SAFETY: the host's contract.
             let wanted = unsafe { wanted.as_mut() }?;
             let fitted = editor.view.fit(size(wanted));
-            wanted.right = wanted.left.saturating_add_unsigned(fitted.width);
-            wanted.bottom = wanted.top.saturating_add_unsigned(fitted.height);
+            wanted.right = wanted.left.saturating_add_unsigned(fitted[0]);
+            wanted.bottom = wanted.top.saturating_add_unsigned(fitted[1]);
             Some(true)
         })
     }
@@ -240,17 +255,17 @@ impl IPlugViewTrait for PlugView {
         kResultTrue
     }
 
-    // The window gets the mouse and the keys from the system. What a host offers here stays its own.
+    // The window gets the wheel from the system.
     unsafe fn onWheel(&self, _distance: f32) -> tresult {
         kResultFalse
     }
 
-    unsafe fn onKeyDown(&self, _key: char16, _code: int16, _modifiers: int16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyDown(&self, unit: char16, code: int16, modifiers: int16) -> tresult {
+        self.offer_key(unit, code, modifiers, true)
     }
 
-    unsafe fn onKeyUp(&self, _key: char16, _code: int16, _modifiers: int16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyUp(&self, unit: char16, code: int16, modifiers: int16) -> tresult {
+        self.offer_key(unit, code, modifiers, false)
     }
 
     unsafe fn onFocus(&self, _has_focus: TBool) -> tresult {

@@ -1,151 +1,121 @@
-//! What a window runs: on X11 on a thread of its own, and elsewhere on the host's UI thread.
+//! The editor and all that it takes to draw one frame of it. Nothing here calls the host.
 
-use super::keyboard::Keyboard;
-use super::lifeline::Lifeline;
-use crate::bridge::{Values, feed::Receiver, lock};
-use crate::editor::keys::{self, Need};
+use super::painter::Painter;
+use crate::bridge::{Values, feed::Watch};
+use crate::editor::keys::Need;
 use crate::editor::{App, theme};
-use crate::plugin::instance::Instance;
-use crate::plugin::layer::{guard, view::Frame};
-use egui::Event;
-use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, OnceLock, Weak};
+use baseview::{MouseCursor, WindowContext};
+use copypasta::{ClipboardContext, ClipboardProvider};
+use egui::{CursorIcon, Event, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, ViewportId};
+use nice_plug::nice_warn;
+use std::error::Error;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-/// What the contents tell the window's owner.
-#[derive(Default)]
-pub struct Shared {
-    pub size: Mutex<Option<WindowSize>>,
-    pub context: OnceLock<egui::Context>,
+/// What the editor wants after a frame.
+pub struct Wants {
+    pub keys: Need,
+    /// In logical pixels.
+    pub size: Option<[u32; 2]>,
+    pub next_frame: Duration,
 }
 
 pub struct Contents {
-    /// There is none until the window is built, nor after a panic. The window then stays blank, and
-    /// the sound goes on.
-    app: Option<App>,
-    values: Arc<Values>,
-    display: Receiver,
-    host: Option<Weak<dyn Frame>>,
-    /// A window that stands alone shares its keyboard with no one.
-    keyboard: Option<Keyboard>,
-    need: Need,
-    /// Until the window is built.
-    lifeline: Option<Lifeline>,
-    shared: Arc<Shared>,
+    app: App,
+    pub ctx: egui::Context,
+    painter: Painter,
+    opened: Instant,
+    cursor: MouseCursor,
+    /// Made for the first copy. On X11 what was copied lasts only as long as this does.
+    clipboard: Option<ClipboardContext>,
 }
 
 impl Contents {
     pub fn new(
-        instance: &Instance,
-        host: Option<Weak<dyn Frame>>,
-        lifeline: Lifeline,
-        shared: Arc<Shared>,
-    ) -> Self {
-        Self {
-            app: None,
-            values: instance.values.clone(),
-            display: instance.display.clone(),
-            host,
-            keyboard: None,
-            need: Need::Nothing,
-            lifeline: Some(lifeline),
-            shared,
-        }
+        window: &WindowContext,
+        values: Arc<Values>,
+        watch: Watch,
+    ) -> Result<Self, Box<dyn Error>> {
+        let ctx = egui::Context::default();
+        theme::install(&ctx);
+        Ok(Self {
+            painter: Painter::new(window)?,
+            app: App::new(values, watch),
+            ctx,
+            opened: Instant::now(),
+            cursor: MouseCursor::Default,
+            clipboard: None,
+        })
     }
 
-    fn tell_of_edits(&self) {
-        if self.values.take_news()
-            && let Some(host) = self.host.as_ref().and_then(Weak::upgrade)
-        {
-            if self.values.is_unsaved() {
-                host.changed();
-            }
-            host.edited();
-        }
-    }
-
-    fn draw(&mut self, ui: &mut egui::Ui, frame: &mut nice_plug_egui::Frame) {
-        let (events, before) = (ui.input(|input| input.events.clone()), self.need);
-        if let Some(app) = &mut self.app {
-            // If it panics, nothing is needed from then on.
-            self.need = Need::Nothing;
-            app.ui(ui);
-            self.need = app.keys_needed(ui);
-        }
-        frame.set_key_capture(keys::capture(self.need));
-        // The app has no host to take the space bar, which starts and stops its sound too.
-        if let Some(switch) = self.values.phrase.get()
-            && keys::hosts_strokes(&events, before).any(|it| it.key == ' ' && !it.pressed)
-        {
-            switch.fetch_not(Relaxed);
-        }
-        if let Some(keyboard) = &mut self.keyboard {
-            keys::hosts_strokes(&events, before).for_each(|stroke| keyboard.pass_on(stroke));
-            let has = |is_it: fn(&Event) -> bool| events.iter().any(is_it);
-            let asks = self.need != before
-                || has(|event| matches!(event, Event::PointerButton { pressed: true, .. }));
-            if asks || has(|event| matches!(event, Event::WindowFocused(_))) {
-                keyboard.share(self.need, asks);
-            }
-            if has(|event| *event == Event::WindowFocused(false)) {
-                keyboard.feign_focus();
-            }
-        }
-        self.tell_of_edits();
-    }
-
-    /// Ends any gesture that is under way, and gives the keyboard back.
-    fn give_up(&mut self) {
-        self.app = None;
-        (self.keyboard.iter_mut()).for_each(|keyboard| keyboard.share(Need::Nothing, false));
-        self.tell_of_edits();
-    }
-}
-
-impl nice_plug_egui::App for Contents {
-    fn build(
+    pub fn draw(
         &mut self,
-        ctx: egui::Context,
-        frame: &mut nice_plug_egui::Frame,
-    ) -> Result<(), HandlerError> {
-        if let Some(lifeline) = self.lifeline.take() {
-            lifeline.tie();
-        }
-        let built = guard(false, || {
-            // The app starts a thread. If that began before the window's, glibc would give it the
-            // last window's heap, and each opening would fill another.
-            self.app = Some(App::new(self.values.clone(), self.display.watch()));
-            theme::install(&ctx);
-            #[cfg(target_os = "linux")]
-            super::graphics::listen_for_frames(frame.baseview_window());
-            frame.set_key_capture(keys::capture(Need::Nothing));
-            if self.host.is_some() {
-                let keyboard = self.keyboard.insert(Keyboard::new(frame.baseview_window()));
-                keyboard.share(Need::Nothing, false);
-                keyboard.feign_focus();
-            }
-            self.resized(frame.baseview_window().size());
-            self.shared.context.set(ctx).is_ok()
+        window: &WindowContext,
+        events: Vec<Event>,
+        pixels_per_point: f32,
+    ) -> Result<Wants, baseview::Error> {
+        let pixels: [u32; 2] = window.size().physical.into();
+        let corner = Pos2::from(pixels.map(|side| side as f32)) / pixels_per_point;
+        let mut input = RawInput {
+            screen_rect: Some(Rect::from_min_max(Pos2::ZERO, corner)),
+            max_texture_side: Some(self.painter.max_texture_side()),
+            time: Some(self.opened.elapsed().as_secs_f64()),
+            events,
+            ..RawInput::default()
+        };
+        let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
+        viewport.native_pixels_per_point = Some(pixels_per_point);
+        let mut keys = Need::Nothing;
+        let mut output = self.ctx.run_ui(input, |ui| {
+            self.app.ui(ui);
+            keys = self.app.keys_needed(ui);
         });
-        (built.then_some(())).ok_or_else(|| HandlerError::from_boxed("the editor panicked".into()))
-    }
 
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut nice_plug_egui::Frame) {
-        if !guard(false, || {
-            self.draw(ui, frame);
-            true
-        }) {
-            guard((), || self.give_up());
+        for command in output.platform_output.commands {
+            if let OutputCommand::CopyText(text) = command
+                && let Err(cause) = self.copy(text)
+            {
+                nice_warn!("Fadline cannot write to the clipboard: {cause}");
+            }
         }
+        let scale = output.pixels_per_point;
+        let shapes = self.ctx.tessellate(output.shapes, scale);
+        let painted = (self.painter).paint(pixels, scale, &shapes, &mut output.textures_delta);
+        output.textures_delta.clear();
+        painted?;
+        self.show_cursor(window, output.platform_output.cursor_icon)?;
+
+        let viewport = &output.viewport_output[&ViewportId::ROOT];
+        let size = |command: &ViewportCommand| match command {
+            ViewportCommand::InnerSize(size) => Some([size.x as u32, size.y as u32]),
+            _ => None,
+        };
+        Ok(Wants {
+            keys,
+            size: viewport.commands.iter().rev().find_map(size),
+            next_frame: viewport.repaint_delay,
+        })
     }
 
-    fn resized(&mut self, size: WindowSize) {
-        *lock(&self.shared.size) = Some(size);
+    fn copy(&mut self, text: String) -> Result<(), Box<dyn Error + Send + Sync>> {
+        let clipboard = self.clipboard.take();
+        let clipboard = clipboard.map_or_else(ClipboardContext::new, Ok)?;
+        self.clipboard.insert(clipboard).set_contents(text)
     }
-}
 
-impl Drop for Contents {
-    fn drop(&mut self) {
-        guard((), || self.give_up());
+    fn show_cursor(
+        &mut self,
+        window: &WindowContext,
+        icon: CursorIcon,
+    ) -> Result<(), baseview::Error> {
+        let cursor = match icon {
+            CursorIcon::Text => MouseCursor::Text,
+            CursorIcon::ResizeNwSe => MouseCursor::NwseResize,
+            _ => MouseCursor::Default,
+        };
+        match std::mem::replace(&mut self.cursor, cursor) == cursor {
+            true => Ok(()),
+            false => window.set_mouse_cursor(cursor),
+        }
     }
 }

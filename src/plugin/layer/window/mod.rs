@@ -1,10 +1,9 @@
-//! The editor in a window of the system's.
+//! The editor in a window of the system's. baseview makes the window, and is left no say in its
+//! size or scale.
 
-#[cfg(target_os = "linux")]
-mod connection;
 mod contents;
-#[cfg(target_os = "linux")]
-mod graphics;
+mod handler;
+mod input;
 #[cfg_attr(target_os = "linux", path = "keyboard/x11.rs")]
 #[cfg_attr(target_os = "macos", path = "keyboard/macos.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
@@ -12,32 +11,72 @@ mod keyboard;
 #[cfg(windows)]
 mod leftovers;
 mod lifeline;
+mod painter;
+mod screen;
+#[cfg(target_os = "linux")]
+mod x11;
+
+pub use input::KeyEvent;
 
 use super::guard;
+use super::sizing::{Size, Sizing, Units};
 use super::view::Frame;
 use crate::bridge::{Values, lock};
-use crate::editor::size;
+use crate::editor::keys::Need;
+use crate::editor::size::{GREATEST, LEAST};
 use crate::plugin::instance::Instance;
-use contents::{Contents, Shared};
+use baseview::dpi::{LogicalSize, NativeSize};
+use baseview::gl::GlConfig;
+use baseview::host::{Host, HostCallbacks, HostMainThreadCaller};
+use baseview::{HandlerError, WindowSettings, WindowSize};
+use handler::Handler;
 use lifeline::ThreadEnd;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
-use nice_plug::editor::{ParentWindowHandle, ResizeHint};
-use nice_plug_egui::baseview::host::{Host, HostCallbacks, HostMainThreadCaller};
-use nice_plug_egui::baseview::{self, HandlerError, WindowSize};
-use nice_plug_egui::{EguiWindow, EguiWindowSettings};
+use nice_plug::editor::ParentWindowHandle;
 use std::error::Error;
-use std::sync::{Arc, Weak};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, Weak};
 
-/// In the unit that hosts use: logical pixels on macOS, and physical ones elsewhere.
-pub type Size = NativeSize<u32>;
+/// What a window's thread shares with the host's. No lock is held while the host is called.
+pub struct Link {
+    pub sizing: Mutex<Sizing>,
+    /// The keys that the editor needs.
+    pub need: Mutex<Need>,
+    /// Keys that the host has handed over, for the next frame.
+    pub offered: Mutex<Vec<KeyEvent>>,
+    pub must_close: Arc<AtomicBool>,
+}
+
+impl Link {
+    pub fn new(values: Arc<Values>) -> Self {
+        Self {
+            sizing: Mutex::new(Sizing::new(values, Units::NATIVE)),
+            need: Mutex::default(),
+            offered: Mutex::default(),
+            must_close: Arc::default(),
+        }
+    }
+
+    /// Asks the system for its scale, so that a size is right before there is a window.
+    pub fn look_at_screen(&self) {
+        let scale = screen::usual_scale().unwrap_or(1.0);
+        lock(&self.sizing).set_system_scale(scale);
+    }
+
+    /// Puts any size that the editor wants to `grant`.
+    pub fn ask_for_room(&self, grant: impl FnOnce(Size) -> bool) {
+        let wanted = lock(&self.sizing).begin_asking();
+        if let Some(size) = wanted {
+            let is_granted = guard(false, || grant(size));
+            lock(&self.sizing).end_asking(is_granted);
+        }
+    }
+}
 
 /// The default is a window that stands alone.
 #[derive(Default)]
 pub struct Opening {
     pub frame: Option<Weak<dyn Frame>>,
     pub parent: Option<ParentWindowHandle>,
-    /// For a system that has no scale of its own.
-    pub scale: Option<f64>,
 }
 
 pub struct Window {
@@ -46,7 +85,6 @@ pub struct Window {
     _thread_end: ThreadEnd,
     #[cfg(windows)]
     _leftovers: leftovers::Leftovers,
-    shared: Arc<Shared>,
 }
 
 impl Window {
@@ -60,116 +98,78 @@ impl Window {
         true
     }
 
-    pub fn open(instance: &Instance, opening: Opening) -> Result<Self, Box<dyn Error>> {
+    /// Makes it, hidden, at the size that has been agreed.
+    pub fn open(
+        instance: &Instance,
+        link: Arc<Link>,
+        Opening { frame, parent }: Opening,
+    ) -> Result<Self, Box<dyn Error>> {
         if !Self::is_supported() {
             return Err("it needs macOS 14 or newer".into());
         }
         #[cfg(target_os = "linux")]
-        graphics::keep();
-        let settings = EguiWindowSettings::new()
+        x11::keep_opengl();
+        let size = lock(&link.sizing).agreed();
+        // In a host, baseview would hold the window to limits at a scale of its own.
+        let limit = |size: Size| frame.is_none().then(|| LogicalSize::<u32>::from(size));
+        let settings = WindowSettings::new()
             .with_title("Fadline")
-            .with_size(logical(size::saved(&instance.values)))
-            .with_min_size(Some(logical(size::LEAST)))
-            .with_max_size(Some(logical(size::GREATEST)))
-            .with_parent(opening.parent.as_ref())
-            .with_wait_for_parent(opening.frame.is_some() && opening.parent.is_none())
-            .with_repaint_notifier(instance.values.repaint.clone());
-        let host = opening.frame.as_ref().map(|frame| {
+            .with_size(native(size))
+            .with_min_size::<LogicalSize<u32>>(limit(LEAST))
+            .with_max_size::<LogicalSize<u32>>(limit(GREATEST))
+            .with_gl_config(GlConfig::default())
+            .with_parent(parent.as_ref())
+            .with_wait_for_parent(frame.is_some() && parent.is_none());
+        let host = frame.as_ref().map(|frame| {
             (Host::new().with_callbacks(Caller(frame.clone())))
                 .with_main_thread(Caller(frame.clone()))
         });
         let (lifeline, thread_end) = lifeline::lifeline();
-        let shared = Arc::<Shared>::default();
-        let contents = Contents::new(instance, opening.frame, lifeline, shared.clone());
+        let (values, display) = (instance.values.clone(), instance.display.clone());
+        let build = move |window| {
+            lifeline.tie();
+            let panicked = Err("the editor panicked".into());
+            guard(panicked, || {
+                Handler::new(window, values, &display, link, frame)
+            })
+            .map_err(|cause| HandlerError::from_boxed(cause.to_string().into()))
+        };
         let window = Self {
             // Made first, so that a failure to open is cleared up too.
             #[cfg(windows)]
             _leftovers: leftovers::Leftovers,
-            native: EguiWindow::create_with_host(settings, contents, host)?,
+            native: baseview::Window::create_with_host(settings, build, host)?,
             _thread_end: thread_end,
-            shared,
         };
-        // On X11 a window that is made with a scale leaves it out of its size, so it is told now.
-        // The call also waits for the window's loop to start. A loop that is told to stop before
-        // then forgets it, and closing would hang.
-        if opening.scale.is_some() || cfg!(target_os = "linux") {
-            (window.native).suggest_fallback_scale_factor(opening.scale.unwrap_or(1.0))?;
-        }
+        // On X11 this waits for the window's loop to start. A loop that is told to stop before then
+        // forgets it, and closing would hang.
+        window.resize(size)?;
         Ok(window)
     }
 
-    /// The size that the project asks for.
-    pub fn size_to_be(values: &Values, scale: f64) -> Size {
-        Size::from_size(logical(size::saved(values)).into(), scale)
-    }
-
-    pub fn resize_hint() -> ResizeHint {
-        let [width, height] = size::DEFAULT;
-        let hint = ResizeHint {
-            preserve_aspect_ratio: true,
-            ..ResizeHint::RESIZABLE
-        };
-        hint.with_aspect_ratio(width, height)
-            .with_min_max_logical_size(Some(logical(size::LEAST)), Some(logical(size::GREATEST)))
-    }
-
-    pub fn size(&self) -> Size {
-        native_size(self.measures())
-    }
-
-    pub fn scale(&self) -> f64 {
-        self.measures().scale_factor
-    }
-
-    /// On X11 the handle never learns of a scale that a host has suggested. The contents do.
-    fn measures(&self) -> WindowSize {
-        let told = *lock(&self.shared.size);
-        told.unwrap_or_else(|| self.native.size())
-    }
-
-    /// A way to close the window from any thread.
-    #[cfg(feature = "standalone")]
-    pub fn closer(&self) -> impl FnOnce() + Send + use<> {
-        let context = self.shared.context.get().cloned();
-        || {
-            context
-                .into_iter()
-                .for_each(|ctx| ctx.send_viewport_cmd(egui::ViewportCommand::Close))
-        }
-    }
-
-    #[cfg(feature = "standalone")]
-    pub fn run_until_closed(self) -> Result<(), baseview::Error> {
-        self.native.run_until_closed()
+    pub fn resize(&self, size: Size) -> Result<(), baseview::Error> {
+        self.native.resize(native(size))
     }
 }
 
-fn logical([width, height]: [u32; 2]) -> LogicalSize<f32> {
-    LogicalSize::new(width as f32, height as f32)
-}
-
-fn native_size(size: WindowSize) -> Size {
-    Size::from_logical_or_physical(size.logical, size.physical)
+fn native([width, height]: Size) -> NativeSize<u32> {
+    NativeSize::new(width, height)
 }
 
 /// baseview's way to the host.
 struct Caller(Weak<dyn Frame>);
 
 impl Caller {
-    fn call<T: Default>(&self, call: impl FnOnce(&dyn Frame) -> T) -> T {
+    fn call(&self, call: impl FnOnce(&dyn Frame)) {
         let frame = self.0.upgrade();
-        guard(None, || frame.as_deref().map(call)).unwrap_or_default()
+        guard(None, || frame.as_deref().map(call));
     }
 }
 
 impl HostCallbacks for Caller {
-    fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
-        match self.call(|frame| frame.resize(native_size(size))) {
-            true => Ok(()),
-            false => Err(HandlerError::from_boxed(
-                "the host refuses this size".into(),
-            )),
-        }
+    /// The window changes size only after the host has agreed, or by the host's own doing.
+    fn request_resize(&mut self, _size: WindowSize) -> Result<(), HandlerError> {
+        Ok(())
     }
 
     fn destroyed(&mut self) {

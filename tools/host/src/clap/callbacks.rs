@@ -56,6 +56,7 @@ impl SharedHandler<'_> for Requests {
     }
 
     fn request_callback(&self) {
+        crate::pump_if_asked();
         lock(&self.log).wakes += 1;
         self.callback.store(true, Ordering::Release);
     }
@@ -63,14 +64,21 @@ impl SharedHandler<'_> for Requests {
 
 impl HostParamsImplShared for Requests {
     // This host flushes only when its caller does.
-    fn request_flush(&self) {}
+    fn request_flush(&self) {
+        crate::pump_if_asked();
+    }
 }
 
 impl HostGuiImpl for Requests {
     fn resize_hints_changed(&self) {}
 
     fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
-        lock(&self.log).resize = Some([size.width, size.height]);
+        crate::pump_if_asked();
+        let mut log = lock(&self.log);
+        if log.refuses_resize {
+            return Err(HostError::Message("the frame is fixed"));
+        }
+        log.resize = Some([size.width, size.height]);
         Ok(())
     }
 
@@ -91,6 +99,7 @@ impl MainThreadHandler<'_> for MainCalls {}
 
 impl HostStateImpl for MainCalls {
     fn mark_dirty(&self) {
+        crate::pump_if_asked();
         lock(&self.0).is_unsaved = true;
     }
 }

@@ -35,6 +35,8 @@ pub const PASTE: [i16; 2] = [542, 583];
 /// Pixels: one that Mix's arc covers from 83 % up, and one within the field for typing Delay.
 pub const MIX_AT_THREE: [u32; 2] = [958, 442];
 pub const DELAY_FIELD: [u32; 2] = [24, 489];
+/// A pixel that has a panel's colour only under the menu of Delay's note lengths.
+pub const MENU_EDGE: [u32; 2] = [200, 290];
 /// Pixels that have a panel's colour under the browser alone, and under it or a preset's dialog.
 pub const BROWSER_EDGE: [u32; 2] = [93, 90];
 pub const DIALOG_EDGE: [u32; 2] = [300, 352];

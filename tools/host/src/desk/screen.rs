@@ -18,6 +18,9 @@ use x11rb::wrapper::ConnectionExt as _;
 /// Room for a doubled editor, or for two side by side.
 const GEOMETRY: &str = "2200x1360x24";
 
+/// The code of the left Shift key.
+const SHIFT: u8 = 50;
+
 pub type Window = u32;
 
 pub struct Screen {
@@ -92,6 +95,21 @@ impl Screen {
         Ok(())
     }
 
+    /// Has a window hold back its child's requests for a size, as a GtkSocket does.
+    pub fn make_socket(&self, window: u32) -> Result<()> {
+        let events = EventMask::KEY_PRESS | EventMask::SUBSTRUCTURE_REDIRECT;
+        let change = xproto::ChangeWindowAttributesAux::new().event_mask(events);
+        Ok((self.connection.change_window_attributes(window, &change)?).check()?)
+    }
+
+    /// Changes the keyboard's layout for good, so it is for an [isolated](super::isolated) test.
+    pub fn set_layout(&self, layout: &str) -> Result<()> {
+        // The first key from this client would bring the server's own layout back.
+        self.fake(xproto::KEY_PRESS_EVENT, SHIFT, [0, 0])?;
+        self.fake(xproto::KEY_RELEASE_EVENT, SHIFT, [0, 0])?;
+        xtask::workspace::output(Command::new("setxkbmap").arg(layout)).map(drop)
+    }
+
     /// Gives a window the keyboard, as a window manager would.
     pub fn focus(&self, window: u32) -> Result<()> {
         let revert = xproto::InputFocus::POINTER_ROOT;
@@ -139,7 +157,7 @@ impl Screen {
         Ok(held.reply()?.owner != x11rb::NONE)
     }
 
-    pub(super) fn resize_window(&self, window: u32, [width, height]: [u32; 2]) -> Result<()> {
+    pub fn resize_window(&self, window: u32, [width, height]: [u32; 2]) -> Result<()> {
         let size = ConfigureWindowAux::new().width(width).height(height);
         Ok(self.connection.configure_window(window, &size)?.check()?)
     }
@@ -226,8 +244,8 @@ impl Screen {
         self.fake(kind, 1, [0, 0])
     }
 
-    /// Strikes the keys of text that needs no Shift. A new line is Enter, '⎋' is Escape, and '↑' and
-    /// '↓' are those arrows.
+    /// Strikes the keys of text that needs no Shift. A new line is Enter, '⎋' is Escape, '↑' and
+    /// '↓' are those arrows, '⇧' is Shift, and '´' is that dead key.
     pub fn type_text(&self, text: &str) -> Result<()> {
         for key in text.chars() {
             self.hold_key(key, true)?;
@@ -263,6 +281,9 @@ impl Screen {
                 0xff1b => '⎋',
                 0xff52 => '↑',
                 0xff54 => '↓',
+                0xffe1 => '⇧',
+                0xfe51 => '´',
+                0x6c4 => 'д',
                 symbol => char::from_u32(symbol).unwrap_or_default(),
             });
         Ok((first..=last).zip(keys).collect())

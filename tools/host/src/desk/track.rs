@@ -80,6 +80,11 @@ impl<'a> Track<'a> {
         if seconds > 0.0 {
             self.play_for(seconds)?;
         }
+        self.attach(size)
+    }
+
+    /// Puts an editor that has been made into a new window of this size.
+    pub fn attach(&mut self, size: Size) -> Result<()> {
         let parent = self.screen.open_window(self.left, size)?;
         self.parent = Some(parent);
         // SAFETY: the parent lives until `close` has destroyed the editor.

@@ -57,6 +57,7 @@ impl Host {
 
     /// The log, for a call that belongs on the UI thread, as all of these do.
     fn log(&self, call: &'static str) -> MutexGuard<'_, Log> {
+        crate::pump_if_asked();
         let mut log = lock(&self.log);
         log.strays
             .extend((thread::current().id() != self.ui_thread).then_some(call));
@@ -160,14 +161,22 @@ impl IComponentHandlerTrait for Host {
 }
 
 impl IPlugFrameTrait for Host {
-    /// It answers with `onSize` before it returns, as the specification has it.
+    /// It answers with `onSize` before it returns, as the specification has it. Like Steinberg's own
+    /// host, it does nothing for a view that says it has the size already.
     unsafe fn resizeView(&self, view: *mut IPlugView, rect: *mut ViewRect) -> tresult {
         // SAFETY: the pointers are the plugin's.
         unsafe {
             let (Some(view), Some(size)) = (ComRef::from_raw(view), rect.as_ref()) else {
                 return kInvalidArgument;
             };
-            self.log("resizeView").resize = Some(super::editor::size(size));
+            let (wanted, mut present) = (super::editor::size(size), *size);
+            view.getSize(&mut present);
+            if self.log("resizeView").refuses_resize {
+                return kResultFalse;
+            } else if super::editor::size(&present) == wanted {
+                return kResultOk;
+            }
+            lock(&self.log).resize = Some(wanted);
             view.onSize(rect)
         }
     }

@@ -25,6 +25,23 @@ impl Vst3 {
     fn view(&self) -> Result<&ComPtr<IPlugView>> {
         self.view.as_ref().context("there is no editor")
     }
+
+    /// Offers the editor a key that the host has caught, and returns whether it took it.
+    pub fn offer_key(&self, key: char) -> Result<bool> {
+        let (unit, code) = match key {
+            ' ' => (0, VirtualKeyCodes_::KEY_SPACE),
+            '\n' => (0, VirtualKeyCodes_::KEY_RETURN),
+            '⌫' => (0, VirtualKeyCodes_::KEY_BACK),
+            '←' => (0, VirtualKeyCodes_::KEY_LEFT),
+            _ => (key as char16, 0),
+        };
+        // SAFETY: see the parent module.
+        unsafe {
+            let result = self.view()?.onKeyDown(unit, code as i16, 0);
+            self.view()?.onKeyUp(unit, code as i16, 0);
+            Ok(result == kResultTrue)
+        }
+    }
 }
 
 impl Editor for Vst3 {

@@ -5,6 +5,7 @@
 #![allow(clippy::duplicate_mod)]
 
 mod app;
+mod offered_keys;
 
 #[path = "."]
 mod clap {

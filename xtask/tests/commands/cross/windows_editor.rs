@@ -4,7 +4,7 @@ use super::windows::{bundles, each, guest};
 use super::wine::Wine;
 use anyhow::{Context, Result, ensure};
 use fadline_host::desk::Image;
-use fadline_host::desk::places::{DELAY_FIELD, DELAY_VALUE, MIX, MIX_AT_THREE, SIZE};
+use fadline_host::desk::places::{DELAY_FIELD, DELAY_VALUE, GRIP, MIX, MIX_AT_THREE, SIZE};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::sync::mpsc;
@@ -17,11 +17,43 @@ const PATIENCE: Duration = Duration::from_secs(60);
 #[test]
 #[ignore = "needs system packages"]
 fn under_automation_the_editor_paints_takes_a_drag_and_shares_the_keys() -> Result<()> {
+    work_the_editor(&[])
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn so_it_does_in_a_host_that_handles_messages_inside_every_call() -> Result<()> {
+    work_the_editor(&["pumping"])
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn at_144_dpi_the_editor_is_half_as_large_again_at_every_opening() -> Result<()> {
+    let wine = Wine::new()?;
+    let key = ["add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels"];
+    let value = ["/t", "REG_DWORD", "/d", "144", "/f"];
+    wine.run(wine.command("reg").args(key).args(value))?;
+    for (bundle, format) in each(bundles()?) {
+        for scale in [None, Some("1.5")] {
+            let mut host = guest(&wine)?;
+            let printed = wine.run(host.args(["reopen", &Wine::path(&bundle)]).args(scale))?;
+            assert_eq!(
+                Vec::from_iter(printed.lines()),
+                [r#"[[1620, 1008], [1620, 1008], [1620, 1008]] "null""#; 5],
+                "{format:?}, with a scale of {scale:?} from the host"
+            );
+        }
+    }
+    Ok(())
+}
+
+fn work_the_editor(options: &[&str]) -> Result<()> {
     let wine = Wine::new()?;
     let screen = &wine.screen;
     for (bundle, format) in each(bundles()?) {
         let mut host = guest(&wine)?;
         host.args(["show", &Wine::path(&bundle)])
+            .args(options)
             .stdin(Stdio::piped());
         let mut host = host.stdout(Stdio::piped()).spawn()?;
         let (sender, lines) = mpsc::channel();
@@ -44,11 +76,11 @@ fn under_automation_the_editor_paints_takes_a_drag_and_shares_the_keys() -> Resu
             Ok(seen)
         };
         // Wine draws OpenGL in a window of its own, off the screen.
-        let look = |is_it: &dyn Fn(&Image) -> bool, what: &str| -> Result<()> {
+        let look_at = |size, is_it: &dyn Fn(&Image) -> bool, what: &str| -> Result<()> {
             let (start, shows) = (Instant::now(), |window| {
                 screen
                     .capture(window)
-                    .is_ok_and(|it| it.size == SIZE && is_it(&it))
+                    .is_ok_and(|it| it.size == size && is_it(&it))
             });
             while !screen.windows()?.into_iter().any(shows) {
                 ensure!(
@@ -59,6 +91,7 @@ fn under_automation_the_editor_paints_takes_a_drag_and_shares_the_keys() -> Resu
             }
             Ok(())
         };
+        let look = |is_it: &dyn Fn(&Image) -> bool, what: &str| look_at(SIZE, is_it, what);
         let is_amber = |[red, _, blue]: [u8; 3]| red > 200 && blue < 100;
         look(
             &|image| image.pixels.iter().any(|&pixel| is_amber(pixel)),
@@ -101,6 +134,9 @@ fn under_automation_the_editor_paints_takes_a_drag_and_shares_the_keys() -> Resu
         );
         screen.type_text(" ")?;
         assert_eq!(until("Key(' ')")?.len(), 1);
+
+        screen.drag(GRIP, [180, 112])?;
+        look_at([1260, 784], &Image::is_painted, "a larger window")?;
 
         drop(host.stdin.take());
         let status = host.wait()?;

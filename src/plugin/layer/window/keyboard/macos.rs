@@ -1,19 +1,29 @@
 //! Shares the keyboard with a host on macOS. There baseview already hands a key that the editor
-//! does not capture to the next view, so nothing is left to do.
+//! does not take to the next view, so the focus need never be given back.
 
 use crate::editor::keys::{Need, Stroke};
-use nice_plug_egui::baseview::WindowContext;
+use crate::plugin::layer::window::KeyEvent;
+use baseview::WindowContext;
+use std::error::Error;
 
-pub struct Keyboard;
+pub struct Keyboard(WindowContext);
 
 impl Keyboard {
-    pub fn new(_window: &WindowContext) -> Self {
-        Self
+    pub fn new(window: &WindowContext, _is_shared: bool) -> Result<Self, Box<dyn Error>> {
+        Ok(Self(window.clone()))
     }
 
-    pub fn share(&mut self, _need: Need, _asks: bool) {}
+    /// Every key comes through baseview.
+    pub fn read(&self) -> Vec<KeyEvent> {
+        Vec::new()
+    }
 
-    pub fn feign_focus(&self) {}
+    /// Takes the focus if keys are needed and the user `asks`.
+    pub fn share(&self, need: Need, asks: bool) {
+        if need != Need::Nothing && asks && !self.0.has_focus() {
+            _ = self.0.focus();
+        }
+    }
 
     pub fn pass_on(&self, _stroke: Stroke) {}
 }

@@ -1,12 +1,15 @@
 //! Shares the keyboard with a host on Windows.
 //!
-//! Any click gives the window the focus, and baseview swallows every key that is sent to it. So the
-//! focus goes back to the host's window whenever no key is needed, and the host is sent a copy of
-//! its strokes meanwhile.
+//! baseview swallows every key that is sent to the window. So the window holds the focus only while
+//! it needs keys, and the host is sent a copy of its strokes meanwhile.
+
+#[path = "typing.rs"]
+mod typing;
 
 use crate::editor::keys::{Need, Stroke};
-use nice_plug_egui::baseview::WindowContext;
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use crate::plugin::layer::window::{KeyEvent, screen};
+use baseview::WindowContext;
+use std::error::Error;
 use windows_sys::Win32::Foundation::HWND;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{
     GetFocus, MAPVK_VK_TO_VSC, MapVirtualKeyW, SetFocus,
@@ -16,25 +19,31 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{GetParent, PostMessageW, WM_KE
 /// The bits of a key message's details that mark a release.
 const RELEASED: u32 = 0xc000_0000;
 
-/// The window's handle, or 0.
-pub struct Keyboard(isize);
+pub struct Keyboard {
+    own: HWND,
+    _typing: typing::Typing,
+}
 
 impl Keyboard {
-    pub fn new(window: &WindowContext) -> Self {
-        match window.window_handle().map(|handle| handle.as_raw()) {
-            Ok(RawWindowHandle::Win32(handle)) => Self(handle.hwnd.get()),
-            _ => Self(0),
-        }
+    pub fn new(window: &WindowContext, _is_shared: bool) -> Result<Self, Box<dyn Error>> {
+        let own = screen::handle(window).ok_or("the window has no handle")?;
+        let _typing = typing::Typing::start(own);
+        Ok(Self { own, _typing })
+    }
+
+    /// Every key comes through baseview.
+    pub fn read(&self) -> Vec<KeyEvent> {
+        Vec::new()
     }
 
     fn parent(&self) -> Option<HWND> {
         // SAFETY: it takes any handle, and fails on one that is no window's.
-        Some(unsafe { GetParent(self.0 as HWND) }).filter(|parent| !parent.is_null())
+        Some(unsafe { GetParent(self.own) }).filter(|parent| !parent.is_null())
     }
 
     /// Takes the focus if keys are needed and the user `asks`, and gives it back if none are.
-    pub fn share(&mut self, need: Need, asks: bool) {
-        let own = self.0 as HWND;
+    pub fn share(&self, need: Need, asks: bool) {
+        let own = self.own;
         // SAFETY: as above.
         unsafe {
             let wanted = match need {
@@ -46,9 +55,6 @@ impl Keyboard {
             }
         }
     }
-
-    /// Taking the focus cannot fail here.
-    pub fn feign_focus(&self) {}
 
     /// The host reads Shift and Ctrl from the system.
     pub fn pass_on(&self, stroke: Stroke) {

@@ -3,7 +3,11 @@
 //! - `guest play BUNDLE FOLDER` loads each `NAME.state` there, plays `input.wav` into `NAME.wav`,
 //!   and saves the state again as `NAME.saved`.
 //! - `guest show BUNDLE` opens the editor while automation plays, until its input ends. It prints
-//!   a line for each edit, and for each key that reaches the host. Windows only.
+//!   a line for each edit, and for each key that reaches the host. With `pumping` after it,
+//!   the host handles messages inside every call that it gets.
+//! - `guest reopen BUNDLE [SCALE]` opens the editor five times, and prints its sizes each time.
+//!
+//! The last two are for Windows only.
 
 #[cfg(windows)]
 mod window;
@@ -26,8 +30,15 @@ fn run(arguments: &[&str]) -> Result<()> {
     match arguments {
         ["play", bundle, folder] => play(bundle.as_ref(), folder.as_ref()),
         #[cfg(windows)]
-        ["show", bundle] => window::show(bundle.as_ref()),
-        _ => bail!("it takes `play BUNDLE FOLDER`, or on Windows `show BUNDLE`"),
+        ["show", bundle] => window::show(bundle.as_ref(), false),
+        #[cfg(windows)]
+        ["show", bundle, "pumping"] => window::show(bundle.as_ref(), true),
+        #[cfg(windows)]
+        ["reopen", bundle, scale @ ..] => {
+            let scale = scale.first().map(|scale| scale.parse()).transpose()?;
+            window::reopen(bundle.as_ref(), scale)
+        }
+        _ => bail!("it takes `play BUNDLE FOLDER`, or on Windows `show BUNDLE` or `reopen BUNDLE`"),
     }
 }
 

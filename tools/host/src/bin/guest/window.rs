@@ -2,15 +2,22 @@
 
 use anyhow::{Result, ensure};
 use fadline_host::desk::{BLOCK_FRAMES, Playback, SAMPLE_RATE_HZ};
-use fadline_host::{Layout, Plugin};
+use fadline_host::{Layout, PUMP, Plugin, Size};
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{io, ptr, thread};
-use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
+use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
+use windows_sys::Win32::Graphics::Gdi::InvalidateRect;
+use windows_sys::Win32::UI::HiDpi::{
+    DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE, SetProcessDpiAwarenessContext,
+};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use windows_sys::w;
 
-pub fn show(bundle: &Path) -> Result<()> {
+const CLASS: *const u16 = w!("Fadline's host");
+
+pub fn show(bundle: &Path, is_pumping: bool) -> Result<()> {
+    PUMP.set(is_pumping.then_some(pump_inside_a_call));
     let mut plugin = Plugin::load(bundle)?;
     let playback =
         Playback::start(plugin.activate(Layout::Stereo, SAMPLE_RATE_HZ, BLOCK_FRAMES)?);
@@ -21,11 +28,9 @@ pub fn show(bundle: &Path) -> Result<()> {
 
     let input = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
     while !input.is_finished() && !playback.has_ended() {
-        pump();
-        plugin.idle();
+        idle(&mut plugin, window);
         let edits = std::mem::take(&mut plugin.log().edits);
         edits.iter().for_each(|edit| println!("{edit:.1?}"));
-        thread::sleep(Duration::from_millis(2));
     }
 
     plugin.editor().destroy()?;
@@ -49,6 +54,63 @@ pub fn show(bundle: &Path) -> Result<()> {
     Ok(())
 }
 
+/// In a host that is aware of DPI in the first way. It prints the size that the editor reports, its
+/// window's, the frame's, and the one that is saved.
+pub fn reopen(bundle: &Path, scale: Option<f64>) -> Result<()> {
+    // SAFETY: the argument is one of Windows' constants.
+    unsafe { SetProcessDpiAwarenessContext(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE) };
+    let mut plugin = Plugin::load(bundle)?;
+    for _ in 0..5 {
+        let window = open(plugin.editor().create(scale)?)?;
+        // SAFETY: the window lives until the editor is destroyed below.
+        unsafe { plugin.editor().attach(window as usize)? };
+        let start = Instant::now();
+        while start.elapsed() < Duration::from_millis(700) {
+            idle(&mut plugin, window);
+        }
+        // SAFETY: the window is this thread's.
+        let child = unsafe { GetWindow(window, GW_CHILD) };
+        let sizes = [plugin.editor().size()?, size(child), size(window)];
+        println!("{sizes:?} {}", plugin.save_json()?["fields"]["editor_size"]);
+        plugin.editor().destroy()?;
+        // SAFETY: as above.
+        unsafe { DestroyWindow(window) };
+    }
+    Ok(())
+}
+
+fn size(window: HWND) -> Size {
+    let mut rect = RECT::default();
+    // SAFETY: the rectangle outlives the call.
+    unsafe { GetClientRect(window, &mut rect) };
+    [rect.right as u32, rect.bottom as u32]
+}
+
+/// One turn of the host's loop.
+fn idle(plugin: &mut Plugin, window: HWND) {
+    pump();
+    plugin.idle();
+    let resize = plugin.log().resize.take();
+    if let Some([width, height]) = resize.map(|size| size.map(|side| side as i32)) {
+        // SAFETY: the window is this thread's.
+        unsafe { MoveWindow(window, 0, 0, width, height, 1) };
+    }
+    thread::sleep(Duration::from_millis(2));
+}
+
+/// Has the editor repainted, and waits long enough for its timers to be due.
+fn pump_inside_a_call() {
+    // SAFETY: a handle is only looked up, and null means the whole window.
+    unsafe {
+        let editor = GetWindow(FindWindowW(CLASS, ptr::null()), GW_CHILD);
+        if !editor.is_null() {
+            InvalidateRect(editor, ptr::null(), 0);
+        }
+    }
+    thread::sleep(Duration::from_millis(20));
+    pump();
+}
+
 /// Whether any window on the desktop has a class whose name begins so.
 fn has_window_of_class(prefix: &str) -> bool {
     // SAFETY: a handle is only looked up, and Windows ends the name within the array.
@@ -67,7 +129,7 @@ fn has_window_of_class(prefix: &str) -> bool {
 
 /// A window with no frame, in the screen's corner.
 fn open([width, height]: [u32; 2]) -> Result<HWND> {
-    let (name, none) = (w!("Fadline's host"), ptr::null_mut());
+    let (name, none) = (CLASS, ptr::null_mut());
     let class = WNDCLASSW {
         lpfnWndProc: Some(on_message),
         lpszClassName: name,

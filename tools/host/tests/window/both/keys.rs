@@ -81,3 +81,21 @@ fn a_selected_knob_gets_its_own_keys_and_the_host_gets_the_space_bar() -> Result
     outcome?;
     track.remove()
 }
+
+#[test]
+#[ignore = "needs system packages"]
+fn escape_closes_a_menu_and_the_host_keeps_the_space_bar() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = open(&screen, 0)?;
+    let is_open = |track: &mut Track| Ok(track.capture()?.at(MENU_EDGE) == PANEL);
+    for _ in 0..2 {
+        screen.focus(track.parent()?)?;
+        screen.click(DELAY_SYNC)?;
+        track.wait_for("the menu", is_open)?;
+        wait_for_focus(&screen, &mut track)?;
+        assert_space_arrives(&screen, &mut track, "under a menu")?;
+        screen.type_text("⎋")?;
+        track.wait_for("the menu to close", |track| Ok(!is_open(track)?))?;
+    }
+    track.remove()
+}

@@ -12,6 +12,15 @@ fn file(name: &str) -> Result<PathBuf> {
     Ok(PathBuf::from(env::var("FADLINE_DATA")?).join(format!("Presets/{name}.fadline")))
 }
 
+fn write(name: &str, values: &str) -> Result<()> {
+    let path = file(name)?;
+    fs::create_dir_all(path.with_file_name(""))?;
+    Ok(fs::write(
+        path,
+        format!(r#"{{"format": 1, "values": {{{values}}}}}"#),
+    )?)
+}
+
 /// Waits until a preset's file holds this Mix, or with none until it is gone.
 fn wait_for_file(track: &mut Track, name: &str, mix: Option<f64>) -> Result<()> {
     track.wait_for(&format!("a Mix of {mix:?} in {name}"), |_| {
@@ -35,7 +44,7 @@ enum Overlay {
 fn wait_to_see(track: &mut Track, wanted: Overlay) -> Result<()> {
     track.wait_for(&format!("the overlay to be {wanted:?}"), |track| {
         let image = track.capture()?;
-        let is_panel = |pixel| image.at(pixel) == [0x1c, 0x20, 0x27];
+        let is_panel = |pixel| image.at(pixel) == PANEL;
         Ok(wanted
             == match [BROWSER_EDGE, DIALOG_EDGE].map(is_panel) {
                 [true, _] => Overlay::Browser,
@@ -110,9 +119,7 @@ fn the_keys_browse_and_find_a_file_from_outside_and_a_locked_mix_stays() -> Resu
         track.wait_for("the space bar", |_| Ok(screen.take_keys()? == " "))?;
 
         screen.type_text("by mail")?;
-        let path = file("Friends/By Mail")?;
-        fs::create_dir_all(path.with_file_name(""))?;
-        fs::write(path, r#"{"format": 1, "values": {"delay": 340, "mix": 5}}"#)?;
+        write("Friends/By Mail", r#""delay": 340, "mix": 5"#)?;
         track.wait_for("the file to be listed and loaded", |track| {
             screen.type_text("↓")?;
             Ok((track.plugin.value("delay")? - 340.0).abs() < 0.01)
@@ -160,5 +167,44 @@ fn settings_go_through_the_clipboard_to_another_instance_even_after_their_window
             })?;
         }
         from.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn one_long_press_of_enter_does_not_also_agree_to_replace() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        write("keeper", r#""mix": 5"#)?;
+        let mut track = open(&screen, 0)?;
+        answer(&screen, &mut track, SAVE, "keeper")?;
+        screen.hold_key('\n', true)?;
+        track.play_for(2.0)?;
+        screen.hold_key('\n', false)?;
+        wait_to_see(&mut track, Overlay::Dialog)?;
+        wait_for_file(&mut track, "keeper", Some(5.0))?;
+        track.play_for(0.1)?;
+        screen.type_text("\n")?;
+        wait_for_file(&mut track, "keeper", Some(50.0))?;
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn a_name_is_typed_with_dead_keys_and_in_whichever_layout_is_in_use() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        screen.set_layout("es")?;
+        let mut track = open(&screen, 0)?;
+        answer(&screen, &mut track, SAVE, "canci´on ´")?;
+        screen.hold_key('⇧', true)?;
+        screen.type_text("a")?;
+        screen.hold_key('⇧', false)?;
+        track.play_for(1.0)?;
+        screen.set_layout("ru")?;
+        screen.type_text("д\n")?;
+        wait_for_file(&mut track, "canción Áд", Some(50.0))?;
+        track.remove()
     })
 }

@@ -87,6 +87,8 @@ fn the_hosts_window_fits_the_editor_whoever_sets_the_scale_and_whenever() -> Res
         (None, Some(2.0), None),
         (None, None, Some(2.0)),
         (None, Some(1.0), Some(2.0)),
+        (Some(1.0), Some(2.0), None),
+        (Some(1.25), None, Some(2.0)),
     ] {
         screen.set_scale(desktop)?;
         let mut track = Track::new(&screen, FORMAT, 0)?;
@@ -101,4 +103,53 @@ fn the_hosts_window_fits_the_editor_whoever_sets_the_scale_and_whenever() -> Res
         track.remove()?;
     }
     Ok(())
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn a_size_from_before_the_editor_has_a_parent_is_used_and_not_saved() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = Track::new(&screen, FORMAT, 0)?;
+    track.plugin.editor().create(None)?;
+    let size = track.plugin.editor().resize([1350, 840])?;
+    track.attach(size)?;
+    wait_for_size(&screen, &mut track, [1350, 840])?;
+    assert_eq!(track.saved_field("editor_size")?, json!(null));
+    track.remove()
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn the_grip_works_both_ways_in_a_host_that_sizes_the_editors_window_itself() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = open(&screen, 0)?;
+    screen.make_socket(track.parent()?)?;
+    for (from, way, size) in [
+        (GRIP, [180, 112], [1260, 784]),
+        ([GRIP[0] + 180, GRIP[1] + 112], [-270, -168], [990, 616]),
+    ] {
+        screen.drag(from, way)?;
+        track.wait_for("the frame", |track| Ok(track.capture()?.size == size))?;
+        screen.resize_window(track.window()?, size)?;
+        wait_for_size(&screen, &mut track, size)?;
+        assert_eq!(track.saved_field("editor_size")?, json!(size));
+    }
+    track.remove()
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn nothing_changes_in_a_host_that_refuses() -> Result<()> {
+    let screen = Screen::take()?;
+    let mut track = open(&screen, 0)?;
+    track.plugin.log().refuses_resize = true;
+    screen.drag(GRIP, [180, 112])?;
+    let start = Instant::now();
+    track.wait_for("a second", |track| {
+        assert_eq!(screen.size(track.window()?)?, SIZE);
+        Ok(start.elapsed() > Duration::from_secs(1))
+    })?;
+    assert_eq!(track.plugin.editor().size()?, SIZE);
+    assert_eq!(track.saved_field("editor_size")?, json!(null));
+    track.remove()
 }

@@ -117,3 +117,18 @@ fn an_editor_that_is_shown_some_time_after_it_was_made_paints() -> Result<()> {
     watch_the_pointer_go_round(&mut track)?;
     track.remove()
 }
+
+/// With no context current, a call may go to another plugin's on Windows and macOS.
+#[test]
+#[ignore = "needs system packages"]
+fn closing_makes_no_opengl_call_outside_the_windows_context() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        // Linux's dispatcher then aborts at such a call.
+        for name in ["__GLVND_APP_ERROR_CHECKING", "__GLVND_ABORT_ON_APP_ERROR"] {
+            // SAFETY: no plugin is loaded yet, so no C code is reading the environment.
+            unsafe { std::env::set_var(name, "1") };
+        }
+        open(&screen, 0)?.remove()
+    })
+}
