@@ -22,6 +22,8 @@
 mod buffers;
 mod clap;
 mod descriptions;
+#[cfg(target_os = "linux")]
+mod glibc;
 mod library;
 mod sizing;
 mod view;

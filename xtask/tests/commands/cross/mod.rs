@@ -78,7 +78,12 @@ fn the_deb_installs_plays_and_leaves_nothing() -> Result<()> {
             .arg(&deb)
             .arg("Depends"),
     )?;
-    assert!(needs.starts_with("libc6 (>= 2."), "{needs}");
+    // The RHEL 9 family has glibc 2.34.
+    let glibc = needs
+        .strip_prefix("libc6 (>= 2.")
+        .and_then(|rest| rest.split_once(')'));
+    let glibc = glibc.and_then(|(minor, _)| minor.parse::<u32>().ok());
+    assert!(glibc.is_some_and(|minor| minor <= 34), "{needs}");
 
     workspace::output(dpkg().arg("--install").arg(&deb))?;
     assert_clap_delays(&mut Plugin::load(&root.join("usr/lib/clap/Fadline.clap"))?);
