@@ -1,8 +1,8 @@
 //! Paints in units of the layout's grid, at whatever size the window has. Shapes and text are drawn
 //! afresh at that size, so they stay sharp.
 
-use super::layout;
 use super::theme::{self, Type};
+use super::{fonts, layout};
 use egui::emath::TSTransform;
 use egui::text::LayoutJob;
 use egui::{
@@ -153,7 +153,12 @@ impl Canvas {
     ) -> Rect {
         let (room, font) = (self.to_screen(rect), self.font(style));
         let rows = (room.height() / (1.15 * font.size)).max(1.0) as usize;
-        let mut job = LayoutJob::simple(text.into(), font, colour, room.width());
+        let mut job = LayoutJob::simple(
+            fonts::from_the_left(text).into(),
+            font,
+            colour,
+            room.width(),
+        );
         (job.wrap.max_rows, job.wrap.break_anywhere) = (rows, rows == 1);
         let galley = self.painter.layout_job(job);
         let place = align.align_size_within_rect(galley.size(), room);

@@ -9,6 +9,7 @@ mod canvas;
 mod compare;
 mod controls;
 mod edits;
+mod fonts;
 mod footer;
 mod header;
 pub mod keys;

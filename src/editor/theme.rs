@@ -1,8 +1,8 @@
 //! The palette and the type scale.
 
+use super::fonts::MEDIUM;
 use crate::effect::{Engine, Settings};
-use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Stroke};
-use std::sync::Arc;
+use egui::{Color32, FontFamily, FontId, Stroke};
 
 // Surfaces, from the deepest up.
 pub const WELL: Color32 = Color32::from_rgb(0x0b, 0x0d, 0x11);
@@ -78,25 +78,8 @@ impl Type {
     }
 }
 
-/// egui always has two families, and nothing here is monospaced, so that one holds the second weight.
-const MEDIUM: FontFamily = FontFamily::Monospace;
-
 pub fn install(ctx: &egui::Context) {
-    // Roboto's digits are all as wide as each other, so readouts hold still.
-    let mut fonts = FontDefinitions::default();
-    for (name, family, data) in [
-        (
-            "regular",
-            FontFamily::Proportional,
-            damascene_fonts_roboto::ROBOTO_REGULAR,
-        ),
-        ("medium", MEDIUM, damascene_fonts_roboto::ROBOTO_MEDIUM),
-    ] {
-        (fonts.font_data).insert(name.into(), Arc::new(FontData::from_static(data)));
-        (fonts.families.entry(family).or_default()).insert(0, name.into());
-    }
-    ctx.set_fonts(fonts);
-
+    super::fonts::install(ctx);
     ctx.set_theme(egui::Theme::Dark);
     ctx.all_styles_mut(|style| {
         style.animation_time = 0.0;

@@ -13,6 +13,7 @@ pub fn check() -> Result<()> {
         "the tests in real hosts run on Linux only"
     );
     let libraries = workspace::output(Command::new("/sbin/ldconfig").arg("-p"))?;
+    let has_font = |file: &str| Path::new("/usr/share/fonts").join(file).exists();
     let packages = [
         ("ardour", Ardour::find().is_ok()),
         ("qtractor", qtractor_scanner().is_ok()),
@@ -24,6 +25,16 @@ pub fn check() -> Result<()> {
         (
             "libgl1-mesa-dri",
             in_library_folder("dri/swrast_dri.so").is_some(),
+        ),
+        ("x11-xkb-utils", program("setxkbmap").is_some()),
+        ("libfontconfig1", libraries.contains("libfontconfig.so.1")),
+        (
+            "fonts-dejavu-core",
+            has_font("truetype/dejavu/DejaVuSans.ttf"),
+        ),
+        (
+            "fonts-noto-cjk",
+            has_font("opentype/noto/NotoSansCJK-Regular.ttc"),
         ),
         ("libx11-xcb1", libraries.contains("libX11-xcb.so.1")),
         ("libxcursor1", libraries.contains("libXcursor.so.1")),

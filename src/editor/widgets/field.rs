@@ -1,10 +1,11 @@
 //! One line of text to type in.
 
 use super::Surface;
+use crate::editor::fonts;
 use crate::editor::theme::{self, Type};
-use egui::text::{CCursor, CCursorRange};
+use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::text_edit::TextEditState;
-use egui::{Align2, Color32, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
+use egui::{Align2, Color32, Frame, Id, Rect, Response, TextBuffer, TextEdit, Ui, UiBuilder, vec2};
 
 pub struct Field<'a> {
     pub id: Id,
@@ -65,9 +66,17 @@ impl<'a> Field<'a> {
         };
         let size = vec2(rect.width() - 2.0 * margin, rect.height().max(30.0));
         let inside = canvas.to_screen(Rect::from_center_size(rect.center(), size));
+        let font = canvas.font(Type::BODY);
+        let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _width: f32| {
+            let mut job =
+                LayoutJob::simple_singleline(text.as_str().into(), font.clone(), theme::TEXT);
+            (job.halign, job.keep_trailing_whitespace) = (self.align.x(), true);
+            fonts::line_to_edit(ui, job)
+        };
         let field = TextEdit::singleline(text)
+            .layouter(&mut layouter)
             .id(self.id)
-            .font(canvas.font(Type::BODY))
+            .font(font.clone())
             .text_color(theme::TEXT)
             .frame(Frame::NONE)
             .align(self.align)

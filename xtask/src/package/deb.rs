@@ -47,7 +47,7 @@ pub fn write(contents: &Path, target: &Target, path: &Path) -> Result<()> {
          Section: sound\n\
          Priority: optional\n\
          Depends: libc6 (>= 2.{glibc}), libgcc-s1\n\
-         Recommends: libgl1, libx11-6, libx11-xcb1, libxcursor1, libxkbcommon-x11-0\n\
+         Recommends: libfontconfig1, libgl1, libx11-6, libx11-xcb1, libxcursor1, libxkbcommon-x11-0\n\
          Description: chorus, flanger, vibrato and echo as CLAP and VST3 plugins\n \
          Fadline is built on a fractionally-addressed delay line, on which a change\n \
          of delay sounds like a change of tape speed.\n"
