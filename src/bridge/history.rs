@@ -1,6 +1,7 @@
 //! What the user has done in the editor, for undo and for comparing two settings. It outlives a
-//! window, and is not saved with the project.
+//! window. A project saves both slots, but not their steps.
 
+use super::PresetId;
 use crate::effect::Parameter;
 use std::collections::VecDeque;
 
@@ -9,11 +10,11 @@ const DEPTH: usize = 500;
 /// Normalised values this close differ by rounding alone.
 const ROUNDING: f32 = 1e-6;
 
-/// Normalised values for some of the parameters, and perhaps the preset's name.
+/// Normalised values for some of the parameters, and perhaps the preset that they came from.
 #[derive(Clone, Default)]
 pub struct Patch {
     pub values: Vec<(&'static Parameter, f32)>,
-    pub name: Option<String>,
+    pub preset: Option<PresetId>,
 }
 
 /// It holds only what the user changed, so undoing it leaves the host's automation alone.
@@ -36,10 +37,10 @@ impl Step {
                 step.after.values.push((parameter, to));
             }
         }
-        if wanted.name.is_some() && wanted.name != now.name {
-            (step.before.name, step.after.name) = (now.name.clone(), wanted.name.clone());
+        if wanted.preset.is_some() && wanted.preset != now.preset {
+            (step.before.preset, step.after.preset) = (now.preset.clone(), wanted.preset.clone());
         }
-        (!step.after.values.is_empty() || step.after.name.is_some()).then_some(step)
+        (!step.after.values.is_empty() || step.after.preset.is_some()).then_some(step)
     }
 }
 
@@ -101,6 +102,28 @@ impl History {
 
     pub fn is_on_b(&self) -> bool {
         self.is_on_b
+    }
+
+    /// The settings of the slot that is not playing, once it has any.
+    pub fn other(&self) -> Option<&Patch> {
+        self.other.kept.as_ref()
+    }
+
+    /// The slots of a project that has just been loaded.
+    pub fn of_slots(is_on_b: bool, other: Option<Patch>) -> Self {
+        let mut history = Self::default();
+        (history.is_on_b, history.other.kept) = (is_on_b, other);
+        history
+    }
+
+    /// Every mention of a preset, in either slot.
+    pub fn presets(&mut self) -> impl Iterator<Item = &mut PresetId> {
+        let slots = [&mut self.playing, &mut self.other].into_iter();
+        let patches = slots.flat_map(|slot| {
+            let steps = slot.done.iter_mut().chain(&mut slot.undone);
+            (steps.flat_map(|step| [&mut step.before, &mut step.after])).chain(&mut slot.kept)
+        });
+        patches.filter_map(|patch| patch.preset.as_mut())
     }
 
     /// Keeps `now` in the slot that was playing, and returns the other one's settings.

@@ -5,14 +5,20 @@
 pub mod feed;
 pub mod history;
 mod outbox;
+mod preset_id;
 mod repaint;
+mod situation;
 mod spelling;
+pub mod swing;
+pub mod sync;
 mod text;
+pub mod typed;
 mod values;
 
 pub use outbox::Edit;
+pub use preset_id::{Origin, PresetId};
 pub use repaint::Repaint;
-pub use text::amount;
+pub use situation::Situation;
 pub use values::Values;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -92,7 +92,8 @@ fn simplified(text: &str) -> String {
     }
 }
 
-/// A note length as the lists spell it: "dotted1/8thnote" is "1/8d".
+/// A note length as the lists spell it: "dotted1/8thnote" and "3/16" are both "1/8d". A bar has four
+/// beats.
 fn note_length(typed: &str) -> Option<String> {
     let in_figures = |text: String, (word, figures): &(&str, &str)| text.replace(word, figures);
     let typed = LENGTHS.iter().fold(typed.replace("note", ""), in_figures);
@@ -102,11 +103,22 @@ fn note_length(typed: &str) -> Option<String> {
     let after = ["th", "nd"].iter().fold(after, |rest, ordinal| {
         rest.strip_prefix(ordinal).unwrap_or(rest)
     });
-    let letter = match [before, after].concat().as_str() {
+    let after_bars = (["bars", "bar", "abar"].iter()).find_map(|word| after.strip_prefix(word));
+    let letter = match [before, after_bars.unwrap_or(after)].concat().as_str() {
         "" => "",
         mark => MARKS.iter().find(|(word, _)| *word == mark)?.1,
     };
-    Some(format!("{length}{letter}"))
+    let (count, part) = (length.split_once('/')).or(after_bars.and(Some((length, "1"))))?;
+    let part = (part.parse().ok()).filter(|part: &u32| part.is_power_of_two())?;
+    let wholes = count.replace(',', ".").parse::<f64>().ok()? / f64::from(part);
+    let (wholes, letter) = match letter {
+        "" if (wholes / 1.5).log2().fract() == 0.0 => (wholes / 1.5, "d"),
+        _ => (wholes, letter),
+    };
+    Some(match wholes >= 1.0 {
+        true => format!("{wholes}/1{letter}"),
+        false => format!("1/{}{letter}", wholes.recip()),
+    })
 }
 
 #[cfg(test)]
@@ -124,6 +136,12 @@ mod tests {
             (DelaySync::NAMES, "1/32nd", "1/32"),
             (DelaySync::NAMES, "Thirty-second", "1/32"),
             (DelaySync::NAMES, "1/1", "1/1"),
+            (DelaySync::NAMES, "3/16", "1/8D"),
+            (DelaySync::NAMES, "2/8", "1/4"),
+            (DelaySync::NAMES, "1 bar", "1/1"),
+            (DelaySync::NAMES, "half a bar", "1/2"),
+            (DelaySync::NAMES, "0.75 bars", "1/2D"),
+            (RateSync::NAMES, "4 Bars", "4/1"),
             (RateSync::NAMES, "free", "Off"),
             (Shape::NAMES, "TRI", "Triangle"),
             (Shape::NAMES, "ramp_down", "Ramp Down"),
@@ -139,6 +157,10 @@ mod tests {
         for (names, text) in [
             (RateSync::NAMES, "1/3"),
             (DelaySync::NAMES, "1/1."),
+            (DelaySync::NAMES, "5/16"),
+            (DelaySync::NAMES, "2 bars"),
+            (DelaySync::NAMES, "0/4"),
+            (RateSync::NAMES, "4"),
             (DelaySync::NAMES, "dotted 1/8 triplet"),
             (DelaySync::NAMES, "tri"),
             (Quality::NAMES, "cl"),

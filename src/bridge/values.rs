@@ -1,8 +1,8 @@
 //! The parameters' present values, and what else a project saves.
 
-use super::Repaint;
 use super::history::History;
 use super::outbox::{Edit, Outbox};
+use super::{PresetId, Repaint, lock};
 use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Settings};
 use atomic_float::AtomicF32;
@@ -20,8 +20,10 @@ pub struct Values {
     revision: AtomicU64,
     outbox: Outbox,
     is_unsaved: AtomicBool,
-    /// The name of the preset last chosen in the editor, or nothing.
-    pub preset: Mutex<String>,
+    /// The preset that was last loaded or saved.
+    pub preset: Mutex<PresetId>,
+    /// What the user should know of a load, with the count of loads after it.
+    remark: Mutex<Option<(u32, String)>>,
     /// The editor's width and height in logical pixels, once a user has resized it.
     pub editor_size: Mutex<Option<[u32; 2]>>,
     /// Whether loading a preset leaves Mix alone, as it should on a send.
@@ -46,6 +48,7 @@ impl Default for Values {
             outbox: Outbox::default(),
             is_unsaved: false.into(),
             preset: Mutex::default(),
+            remark: Mutex::default(),
             editor_size: Mutex::default(),
             mix_locked: AtomicBool::default(),
             history: Mutex::default(),
@@ -108,6 +111,35 @@ impl Values {
     /// A number that changes whenever they are.
     pub fn loads(&self) -> u32 {
         self.loads.load(Relaxed)
+    }
+
+    /// Has the editor say this until the next load, whenever it is open.
+    pub fn set_remark(&self, text: Option<String>) {
+        *lock(&self.remark) = text.map(|text| (self.loads(), text));
+        self.repaint.request();
+    }
+
+    /// That text, after a number that is new for each load.
+    pub fn remark(&self) -> Option<(u32, String)> {
+        (lock(&self.remark).clone()).filter(|(loads, _)| *loads == self.loads())
+    }
+
+    /// Notes that the editor's sound now goes by this preset.
+    pub fn set_preset(&self, preset: &PresetId) {
+        if std::mem::replace(&mut *lock(&self.preset), preset.clone()) != *preset {
+            self.mark_unsaved();
+        }
+    }
+
+    /// Follows a preset to its new name, wherever it is mentioned.
+    pub fn rename_preset(&self, is_it: impl Fn(&PresetId) -> bool, renamed: &PresetId) {
+        let (mut history, mut playing) = (lock(&self.history), lock(&self.preset));
+        for preset in history.presets().chain([&mut *playing]) {
+            if is_it(preset) {
+                preset.clone_from(renamed);
+                self.mark_unsaved();
+            }
+        }
     }
 
     fn store(&self, slot: &AtomicF32, value: f32) {

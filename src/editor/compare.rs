@@ -51,7 +51,7 @@ fn undo_and_redo(surface: &mut Surface) {
 }
 
 fn describe(step: &Step) -> String {
-    match (&step.after.name, &step.after.values[..]) {
+    match (&step.after.preset, &step.after.values[..]) {
         (None, [(only, _)]) => format!("the change to {}", only.name),
         (None, [(first, _), (second, _)]) => {
             format!("the change to {} and {}", first.name, second.name)
@@ -91,6 +91,7 @@ fn slots(surface: &mut Surface) {
         let button = Button::new(&name, HINT).lit(index == playing);
         if button.show_with(surface, rect, write) && index != playing {
             surface.edits.travel(|history, now| history.switch(now));
+            surface.edits.values.mark_unsaved();
         }
     }
 
@@ -101,6 +102,7 @@ fn slots(surface: &mut Surface) {
             history.copy(now);
             None
         });
+        surface.edits.values.mark_unsaved();
         surface.announce(format!("Copied {from} to {to}."));
     }
 }

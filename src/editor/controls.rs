@@ -3,13 +3,13 @@
 
 use super::canvas::Canvas;
 use super::layout::{self, column, rect};
-use super::swing;
-use super::sync::Synced;
 use super::theme::{self, Type};
 use super::views::number;
 use super::widgets::buttons::{self, Button};
 use super::widgets::knob::Knob;
 use super::widgets::{Surface, shapes, sync_menu};
+use crate::bridge::swing;
+use crate::bridge::sync::Synced;
 use crate::effect::parameters::*;
 use crate::effect::{Choice, Parameter, Shape, sweep_ends_ms};
 use egui::{Pos2, Rect, Sense, vec2};

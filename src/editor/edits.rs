@@ -2,10 +2,10 @@
 //! are played rather than set, so undo and the two slots leave them alone, as presets do.
 
 use crate::bridge::history::{History, Patch, Step};
-use crate::bridge::{Values, lock};
+use crate::bridge::{PresetId, Values, lock};
 use crate::effect::parameters::{ALL, MIX};
 use crate::effect::{Parameter, Settings};
-use crate::presets::format::is_stored;
+use crate::presets::format::{self, is_stored};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, MutexGuard};
 use std::time::Duration;
@@ -68,9 +68,9 @@ impl Edits {
         (self.shown(parameter) + self.values.modulation(parameter)).clamp(0.0, 1.0)
     }
 
-    /// All that the user has set, without the host's modulation.
+    /// All that the user has set, as a preset holds it: without the host's modulation.
     pub fn settings(&self) -> Settings {
-        Settings::from_fn(|parameter| self.values.plain(parameter))
+        Settings::from_fn(|parameter| format::tidied(parameter, self.values.plain(parameter)))
     }
 
     /// One step of a drag. The first that changes anything begins the gesture.
@@ -119,7 +119,7 @@ impl Edits {
             self.values.release(gesture.parameter);
             let patch = |normalised| Patch {
                 values: vec![(gesture.parameter, normalised)],
-                name: None,
+                preset: None,
             };
             self.record(&patch(gesture.from), &patch(gesture.normalised));
         }
@@ -130,15 +130,15 @@ impl Edits {
         let normalised = |&(each, plain): &(&'static Parameter, f32)| (each, each.normalise(plain));
         self.take_step(&Patch {
             values: changes.iter().map(normalised).collect(),
-            name: None,
+            preset: None,
         });
     }
 
     /// Loads a preset, as one step that the host can record too.
-    pub fn load(&mut self, preset: &Settings, name: &str) {
+    pub fn load(&mut self, settings: &Settings, preset: PresetId) {
         self.take_step(&Patch {
-            values: self.set_by(preset).collect(),
-            name: Some(name.into()),
+            values: self.set_by(settings).collect(),
+            preset: Some(preset),
         });
         self.values.count_load();
     }
@@ -172,7 +172,7 @@ impl Edits {
         let wanted = go(&mut self.history(), now);
         if let Some(wanted) = wanted {
             self.write(&wanted);
-            if wanted.name.is_some() || wanted.values.len() > 2 {
+            if wanted.preset.is_some() || wanted.values.len() > 2 {
                 self.values.count_load();
             }
         }
@@ -182,7 +182,7 @@ impl Edits {
         let settings = ALL.into_iter().filter(|each| is_stored(each));
         Patch {
             values: settings.map(|each| (each, self.shown(each))).collect(),
-            name: Some(lock(&self.values.preset).clone()),
+            preset: Some(lock(&self.values.preset).clone()),
         }
     }
 
@@ -204,8 +204,8 @@ impl Edits {
         changes.retain(|&(each, wanted)| (wanted - self.shown(each)).abs() >= f32::EPSILON);
         (changes.iter()).for_each(|&(each, wanted)| self.values.edit(each, wanted));
         (changes.iter()).for_each(|&(each, _)| self.values.release(each));
-        if let Some(name) = &patch.name {
-            lock(&self.values.preset).clone_from(name);
+        if let Some(preset) = &patch.preset {
+            self.values.set_preset(preset);
         }
         self.values.repaint.request();
     }

@@ -12,6 +12,7 @@ mod edits;
 mod fonts;
 mod footer;
 mod header;
+mod idle;
 pub mod keys;
 mod layout;
 mod live;
@@ -20,14 +21,10 @@ mod pointer;
 mod presets;
 mod repeats;
 mod response;
-mod situation;
 pub mod size;
-mod swing;
-mod sync;
 #[cfg(all(test, feature = "editor-tests"))]
 mod tests;
 pub mod theme;
-mod typed;
 mod views;
 mod widgets;
 

@@ -2,7 +2,7 @@
 //!
 //! The effect says what its routes, its stages and its mix do. This follows the click through them.
 
-use super::situation::Situation;
+use crate::bridge::Situation;
 use crate::effect::{Frequency, Gains, LoopResponse, Routes};
 use std::collections::BTreeMap;
 

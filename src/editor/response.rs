@@ -5,7 +5,7 @@
 //! H is the way from the line to the wet signal and R the way round the loop. Ping-Pong joins it to
 //! a line of the right channel, which is held at its centre. Interpolation is taken as ideal.
 
-use super::situation::Situation;
+use crate::bridge::Situation;
 use crate::effect::{Engine, Frequency, Gains, LoopResponse, Probe, Routes, Settings};
 use num_complex::Complex64 as Complex;
 use std::f64::consts::TAU;

@@ -1,7 +1,7 @@
 //! One instance of the plugin, as all of a host's threads share it.
 
 use super::player::Player;
-use crate::bridge::{Values, feed, lock};
+use crate::bridge::{Situation, Values, feed, lock};
 use crate::effect::{Settings, Tail, Transport, Underway};
 use crate::line::SizeError;
 use atomic_float::AtomicF64;
@@ -125,12 +125,25 @@ impl Instance {
         })
     }
 
-    pub fn tail_frames_at(&self, settings: &Settings) -> u32 {
-        let transport = Transport {
+    fn transport(&self) -> Transport {
+        Transport {
             tempo_bpm: Some(self.tempo_bpm.load(Relaxed)),
             playing_at_beats: None,
             note: Some(self.note.load(Relaxed)),
-        };
+        }
+    }
+
+    pub fn situation(&self) -> Situation {
+        Situation {
+            settings: self.values.settings(),
+            transport: self.transport(),
+            sample_rate_hz: self.sample_rate_hz(),
+            is_mono: self.values.is_mono.load(Relaxed),
+        }
+    }
+
+    pub fn tail_frames_at(&self, settings: &Settings) -> u32 {
+        let transport = self.transport();
         let underway = Underway {
             delay_ms: self.underway_delay_ms.load(Relaxed),
             depth: self.underway_depth.load(Relaxed),

@@ -1,20 +1,20 @@
 //! A preset that the host has chosen. The editor's own go to the host as edits.
 
 use super::format::is_stored;
-use crate::bridge::{Values, lock};
+use crate::bridge::{PresetId, Values, lock};
 use crate::effect::Settings;
 use crate::effect::parameters::{ALL, MIX};
 use std::sync::atomic::Ordering::Relaxed;
 
 /// Sets what a preset stores, but not a locked Mix. The caller must tell the host.
-pub fn apply(values: &Values, name: &str, settings: &Settings) {
+pub fn apply(values: &Values, preset: PresetId, settings: &Settings) {
     let (plain, mix_locked) = (settings.plain_values(), values.mix_locked.load(Relaxed));
     for parameter in ALL {
         if is_stored(parameter) && !(mix_locked && parameter == MIX) {
             values.load(parameter, plain[parameter.index]);
         }
     }
-    *lock(&values.preset) = name.into();
+    *lock(&values.preset) = preset;
     lock(&values.history).forget_steps();
     values.repaint.request();
 }

@@ -42,6 +42,7 @@ pub fn unfenced(text: &str) -> &str {
 pub fn straightened(text: &str) -> String {
     let plain = |c: char| match c {
         '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
         '\u{a0}' | '\u{202f}' | '\u{200b}' => ' ',
         '−' | '–' => '-',
         _ => c,

@@ -1,8 +1,10 @@
 //! One preset in a list, whether it is the factory's or a file.
 
-use super::format::{self, MOST_BYTES};
+use super::format::{self, Held, MOST_BYTES};
+use super::trash::Discarded;
 use super::{Error, name};
-use crate::effect::{PRESETS, Preset, Settings};
+use crate::bridge::{Origin, PresetId, Situation};
+use crate::effect::{PRESETS, Preset};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -13,12 +15,26 @@ pub struct Entry {
     /// A file's folders within the presets folder, joined by `/`. It is empty at the top.
     pub group: String,
     pub source: Source,
+    /// Why it could not be used when it was listed.
+    pub flaw: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     Factory(&'static Preset),
+    /// In the user's folder.
     File(PathBuf),
+    Trash(Discarded),
+    /// A file anywhere else, which a host has named.
+    Outside(PathBuf),
+}
+
+/// The parts of a list, in order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Home {
+    Factory,
+    User,
+    Trash,
 }
 
 impl Entry {
@@ -28,16 +44,36 @@ impl Entry {
             name: preset.name.into(),
             group: preset.group.into(),
             source: Source::Factory(preset),
+            flaw: None,
         })
     }
 
-    /// The preset in any file, with no group.
-    pub fn file(path: PathBuf) -> Self {
-        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+    /// One that is known by a file's path within the presets folder.
+    pub(super) fn named_after(within: &Path, source: Source) -> Self {
+        let shown = |part: &std::ffi::OsStr| name::shown(&part.to_string_lossy());
+        let folders = within.parent().into_iter().flatten();
         Self {
-            name: name::composed(name::without_extension(&file_name).unwrap_or(&file_name)),
-            group: String::new(),
-            source: Source::File(path),
+            name: shown(within.file_name().unwrap_or_default()),
+            group: Vec::from_iter(folders.map(shown)).join("/"),
+            source,
+            flaw: None,
+        }
+    }
+
+    pub fn id(&self) -> PresetId {
+        let origin = match self.source {
+            Source::Factory(_) => Origin::Factory,
+            Source::File(_) => Origin::User(self.group.clone()),
+            Source::Trash(_) | Source::Outside(_) => Origin::Elsewhere,
+        };
+        PresetId::new(&self.name, origin)
+    }
+
+    pub fn home(&self) -> Home {
+        match self.source {
+            Source::Factory(_) => Home::Factory,
+            Source::File(_) | Source::Outside(_) => Home::User,
+            Source::Trash(_) => Home::Trash,
         }
     }
 
@@ -45,19 +81,22 @@ impl Entry {
     pub fn path(&self) -> Option<&Path> {
         match &self.source {
             Source::Factory(_) => None,
-            Source::File(path) => Some(path),
+            Source::File(path) | Source::Outside(path) => Some(path),
+            Source::Trash(discarded) => Some(&discarded.path),
         }
     }
 
-    /// Of the result, apply only what [`format::is_stored`] names.
-    pub fn read(&self) -> Result<Settings, Error> {
-        match &self.source {
-            Source::Factory(preset) => Ok(preset.settings),
-            Source::File(path) => {
-                let bytes = start_of(path).map_err(Error::disk("load", path))?;
-                format::from_bytes(&bytes).map_err(|flaw| Error::Flawed(path.clone(), flaw))
+    /// Of the settings, apply only what [`format::is_stored`] names.
+    pub fn read(&self, situation: &Situation) -> Result<Held, Error> {
+        let path = match &self.source {
+            Source::Factory(preset) => {
+                let (settings, ignored) = (preset.settings, Vec::new());
+                return Ok(Held { settings, ignored });
             }
-        }
+            _ => self.path().ok_or(Error::Factory)?,
+        };
+        let bytes = start_of(path).map_err(Error::disk("load", path))?;
+        format::from_bytes(&bytes, situation).map_err(|flaw| Error::Flawed(path.into(), flaw))
     }
 }
 

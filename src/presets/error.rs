@@ -10,7 +10,7 @@ use std::{fmt, io};
 #[derive(Debug)]
 pub enum Error {
     /// This preset has the name already. Ask, and try again with `IfTaken::Replace`.
-    Taken(Entry),
+    Taken(Box<Entry>),
     Name(BadName),
     Flawed(PathBuf, Flaw),
     /// What was being done, as a verb, to which file, and the system's answer.
@@ -23,6 +23,15 @@ pub enum Error {
 impl Error {
     pub(super) fn disk(verb: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Disk(verb, path.into(), cause)
+    }
+
+    /// What is wrong, without the file's name.
+    pub(super) fn cause(&self) -> String {
+        match self {
+            Self::Flawed(_, flaw) => flaw.to_string(),
+            Self::Disk(.., cause) => in_plain_words(cause),
+            other => other.to_string(),
+        }
     }
 }
 

@@ -1,18 +1,15 @@
-//! The folder of a user's presets. Every call here waits for the disk.
+//! The folder of a user's presets. Every call here waits for the disk, and none loses a preset.
 
-use super::{EXTENSION, Entry, Error, atomic, format, name};
+use super::trash::{self, Fate};
+use super::{EXTENSION, Entry, Error, Source, atomic, format, name};
 use crate::effect::Settings;
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
-use walkdir::WalkDir;
 
 /// Names a folder to use in place of `Fadline` in the user's data folder.
 const DATA_VARIABLE: &str = "FADLINE_DATA";
-
-/// Deeper than anyone sorts presets. It bounds the harm of a link to a whole disk.
-const MOST_LEVELS: usize = 8;
 
 /// What a save or a rename does if another preset has the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,41 +48,14 @@ impl Folder {
         self.0.as_deref().ok_or(Error::NoFolder)
     }
 
-    /// Every preset's file, in no order. Hidden ones are left out, such as the `._NAME.fadline`
-    /// that a Mac leaves on other systems' disks. It ends early once `go_on` says no.
-    pub(super) fn files(&self, go_on: impl Fn() -> bool) -> Vec<PathBuf> {
-        let Some(root) = &self.0 else {
-            return Vec::new();
-        };
-        let walk = WalkDir::new(root).min_depth(1).max_depth(MOST_LEVELS);
-        (walk.follow_links(true).into_iter())
-            .filter_entry(|found| !found.file_name().as_encoded_bytes().starts_with(b"."))
-            .take_while(|_| go_on())
-            .flatten()
-            .filter(|found| found.file_type().is_file())
-            .filter(|found| name::without_extension(&found.file_name().to_string_lossy()).is_some())
-            .map(|found| found.into_path())
-            .collect()
-    }
-
-    /// The factory presets, and then these files by group and name.
-    pub(super) fn listing(&self, files: &[PathBuf]) -> Vec<Entry> {
-        let mut own: Vec<Entry> = files.iter().map(|path| self.entry(path.clone())).collect();
-        own.sort_by_cached_key(|Entry { group, name, .. }| {
-            let [group, name] = [group, name].map(|text| (name::sort_key(text), text.clone()));
-            (group, name)
-        });
-        Entry::factory().chain(own).collect()
-    }
-
-    /// The preset in a file, which has a group if it lies in one of the subfolders.
+    /// The preset in any file. It has a group if it lies in one of the subfolders.
     pub fn entry(&self, path: PathBuf) -> Entry {
-        let within = || path.parent()?.strip_prefix(self.0.as_ref()?).ok();
-        let folders = within().into_iter().flatten();
-        let folders: Vec<_> = folders.map(|folder| folder.to_string_lossy()).collect();
-        Entry {
-            group: name::composed(&folders.join("/")),
-            ..Entry::file(path.clone())
+        match (self.0.as_ref()).and_then(|root| path.strip_prefix(root).ok()) {
+            Some(within) => Entry::named_after(within, Source::File(path.clone())),
+            None => {
+                let name = Path::new(path.file_name().unwrap_or_default());
+                Entry::named_after(name, Source::Outside(path.clone()))
+            }
         }
     }
 
@@ -97,14 +67,26 @@ impl Folder {
         settings: &Settings,
         if_taken: IfTaken,
     ) -> Result<Entry, Error> {
-        let path = self.place(group, name, None, if_taken)?;
-        let text = format::to_text(settings);
-        atomic::write(&path, |file| file.write_all(text.as_bytes()))
-            .map_err(Error::disk("save", &path))?;
-        Ok(self.entry(path))
+        let (path, _) = self.place(group, name, None, if_taken)?;
+        self.replace(&self.entry(path), settings)
     }
 
-    /// Gives a preset another name, another group, or both.
+    /// Saves in that very file. What it held goes to the Trash.
+    pub fn replace(&self, entry: &Entry, settings: &Settings) -> Result<Entry, Error> {
+        let (path, text) = (
+            entry.path().ok_or(Error::Factory)?,
+            format::to_text(settings),
+        );
+        let write = || atomic::write(path, |file| file.write_all(text.as_bytes()));
+        match path.exists() && !fs::read(path).is_ok_and(|held| held == text.as_bytes()) {
+            true => trash::keep(self.path()?, path, Fate::Replaced, write),
+            false => write(),
+        }
+        .map_err(Error::disk("save", path))?;
+        Ok(self.entry(path.into()))
+    }
+
+    /// Gives a preset another name, another group, or both. That also brings one back from the Trash.
     pub fn rename(
         &self,
         entry: &Entry,
@@ -113,36 +95,61 @@ impl Folder {
         if_taken: IfTaken,
     ) -> Result<Entry, Error> {
         let from = entry.path().ok_or(Error::Factory)?;
-        let to = self.place(group, name, Some(from), if_taken)?;
-        (to.parent().map_or(Ok(()), fs::create_dir_all))
-            .and_then(|()| fs::rename(from, &to))
-            .map_err(Error::disk("rename", from))?;
+        let (to, is_taken) = self.place(group, name, Some(entry), if_taken)?;
+        let rename = || {
+            to.parent().map_or(Ok(()), fs::create_dir_all)?;
+            fs::rename(from, &to)
+        };
+        match is_taken {
+            true => trash::keep(self.path()?, &to, Fate::Replaced, rename),
+            false => rename(),
+        }
+        .map_err(Error::disk("rename", from))?;
         Ok(self.entry(to))
     }
 
+    /// Moves a preset to the Trash.
     pub fn delete(&self, entry: &Entry) -> Result<(), Error> {
         let path = entry.path().ok_or(Error::Factory)?;
-        fs::remove_file(path).map_err(Error::disk("delete", path))
+        trash::keep(self.path()?, path, Fate::Deleted, || fs::remove_file(path))
+            .map_err(Error::disk("delete", path))
     }
 
-    /// The file for a preset of this name. The one that is `moving` there is in nobody's way.
+    /// The file for a preset of this name, and whether there is one already. The preset that is
+    /// `moving` there is in nobody's way, and keeps its ending if it keeps its name.
     fn place(
         &self,
         group: &str,
         name: &str,
-        moving: Option<&Path>,
+        moving: Option<&Entry>,
         if_taken: IfTaken,
-    ) -> Result<PathBuf, Error> {
+    ) -> Result<(PathBuf, bool), Error> {
         let mut folder = self.path()?.to_owned();
         for part in group.split('/').filter(|part| !part.trim().is_empty()) {
             folder = child(&folder, part, name::check_folder(part), None)?.0;
         }
-        let file_name = |name: &str| format!("{name}.{EXTENSION}");
-        let checked = name::check(name).map(|name| file_name(&name));
-        match child(&folder, &file_name(name), checked, moving)? {
-            (path, true) if if_taken == IfTaken::Refuse => Err(Error::Taken(self.entry(path))),
-            (path, _) => Ok(path),
+        let with_ending = |name: &str| format!("{name}.{EXTENSION}");
+        let (typed, checked) = match (moving.filter(|it| it.name == name)).and_then(file_name) {
+            Some(same) => (same.clone(), Ok(same)),
+            None => (
+                with_ending(name),
+                name::check(name).map(|it| with_ending(&it)),
+            ),
+        };
+        match child(&folder, &typed, checked, moving.and_then(Entry::path))? {
+            (path, true) if if_taken == IfTaken::Refuse => {
+                Err(Error::Taken(self.entry(path).into()))
+            }
+            place => Ok(place),
         }
+    }
+}
+
+/// The name that a preset's file has, or had before it went to the Trash.
+fn file_name(entry: &Entry) -> Option<String> {
+    match &entry.source {
+        Source::Trash(discarded) => Some(discarded.file_name.clone()),
+        _ => Some(entry.path()?.file_name()?.to_str()?.into()),
     }
 }
 

@@ -1,10 +1,15 @@
 //! A preset as text: `{"format": 1, "values": {"delay": 340, "shape": "triangle"}}`.
 
+pub use super::flaw::Flaw;
+
 use super::encoding;
-use crate::effect::parameters::{ALL, BYPASS, COUNT, FREEZE};
+use super::syntax::{self, shortened};
+use crate::bridge::sync::Synced;
+use crate::bridge::{Situation, typed};
+use crate::effect::parameters::{ALL, BYPASS, COUNT, DEPTH, FREEZE};
 use crate::effect::{Kind, Parameter, Settings};
-use serde_json::{Map, Value};
-use std::fmt;
+use jsonc_parser::ast::{ObjectProp, Value};
+use jsonc_parser::common::Ranged;
 
 /// Raise it only if a stored value has to change its meaning. A new parameter does not need that.
 const FORMAT: u32 = 1;
@@ -12,45 +17,53 @@ const FORMAT: u32 = 1;
 /// A thousand times what a preset takes.
 pub const MOST_BYTES: usize = 1 << 20;
 
-/// Why some text is not a preset that can be loaded.
-#[derive(Debug)]
-pub enum Flaw {
-    Empty,
-    TooLarge,
-    CutOff,
-    Syntax(serde_json::Error),
-    Foreign,
-    Newer(f64),
-    Value(&'static Parameter, String),
-    Twice(&'static Parameter),
+/// How other files start that end up among presets.
+const OTHER_FILES: [(&[u8], &str); 3] = [
+    (b"PK\x03\x04", "a zip, so unpack it first"),
+    (b"VST3", "a host's preset, so load it in the host"),
+    (b"{\\rtf", "rich text, so save it as plain text"),
+];
+
+/// What a preset holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Held {
+    /// What it leaves out is at its default, and so are Bypass and Freeze.
+    pub settings: Settings,
+    /// Its ids that set nothing.
+    pub ignored: Vec<String>,
 }
 
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Empty => write!(f, "it is empty"),
-            Self::TooLarge => write!(f, "it is over 1 MB, which no preset is"),
-            Self::CutOff => write!(f, "it is cut off"),
-            Self::Syntax(cause) => write!(f, "it is not valid JSON: {cause}"),
-            Self::Foreign => write!(f, "it is not a Fadline preset"),
-            Self::Newer(format) => write!(f, "it is in format {format}, from a newer Fadline"),
-            Self::Twice(parameter) => write!(f, "it gives {} two values", parameter.name),
-            Self::Value(parameter, text) => {
-                write!(f, "{text} is not a value for {}, ", parameter.name)?;
-                match parameter.kind {
-                    Kind::Number { .. } => {
-                        write!(
-                            f,
-                            "which takes a number in {}",
-                            parameter.unit_label().trim()
-                        )
-                    }
-                    Kind::Choice { names, .. } => write!(f, "which takes {}", names.join(", ")),
-                    Kind::Switch => write!(f, "which takes true or false"),
-                }
-            }
-        }
+impl Held {
+    /// What the user should be told on loading it.
+    pub fn remark(&self, name: &str) -> Option<String> {
+        let ids = Some(&self.ignored).filter(|ids| !ids.is_empty())?;
+        Some(format!("Loaded “{name}”, but ignored {}.", listed(ids)))
     }
+}
+
+/// Ids for a message, as many as fit in one.
+pub fn listed(ids: &[String]) -> String {
+    const MOST: usize = 12;
+    let quoted = ids
+        .iter()
+        .take(MOST)
+        .map(|id| format!("“{}”", shortened(id)));
+    let more = (ids.len() > MOST).then(|| format!("and {} more", ids.len() - MOST));
+    Vec::from_iter(quoted.chain(more)).join(", ")
+}
+
+/// The shortest decimal that differs from a plain value by rounding alone. A value picks up such noise
+/// whenever it is normalised for the host: 90 comes back as 90.00001.
+pub fn tidied(parameter: &Parameter, plain: f32) -> f32 {
+    const NOISE: f32 = 4.0 * f32::EPSILON;
+    let is_same = |other: &f32| {
+        let travel = parameter.normalise(*other) - parameter.normalise(plain);
+        parameter.hold(*other) == *other
+            && (travel.abs() <= NOISE || (other - plain).abs() <= NOISE * plain.abs())
+    };
+    let mut roundings = (0..=7).filter_map(|decimals| format!("{plain:.decimals$}").parse().ok());
+    // Adding zero turns −0 into 0.
+    roundings.find(is_same).unwrap_or(plain) + 0.0
 }
 
 /// Whether presets hold this parameter. Loading one must leave the others as they are.
@@ -75,37 +88,32 @@ pub fn to_text(settings: &Settings) -> String {
 }
 
 /// Reads a file's content, in any of the encodings that editors save.
-pub fn from_bytes(bytes: &[u8]) -> Result<Settings, Flaw> {
+pub fn from_bytes(bytes: &[u8], situation: &Situation) -> Result<Held, Flaw> {
+    if let Some((_, kind)) = (OTHER_FILES.iter()).find(|(start, _)| bytes.starts_with(start)) {
+        return Err(Flaw::Other(kind));
+    }
     check_size(bytes)?;
-    from_text(&encoding::decode(bytes))
+    from_text(&encoding::decode(bytes), situation)
 }
 
-/// What the text leaves out is at its default, and so are Bypass and Freeze.
-pub fn from_text(text: &str) -> Result<Settings, Flaw> {
+/// A value in samples or cents means what it would if it were typed in this `situation`.
+pub fn from_text(text: &str, situation: &Situation) -> Result<Held, Flaw> {
     check_size(text.as_bytes())?;
-    let text = encoding::unfenced(encoding::trimmed(text));
-    let preset = object(&encoding::straightened(text))?;
-    let field = |name| fields(&preset, name).next().ok_or(Flaw::Foreign);
-    match number(field("format")?) {
-        Some(format) if format == f64::from(FORMAT) => {}
-        Some(format) if format > f64::from(FORMAT) => return Err(Flaw::Newer(format)),
-        _ => return Err(Flaw::Foreign),
+    let text = encoding::straightened(encoding::unfenced(encoding::trimmed(text)));
+    let (mut given, mut ignored) = (Vec::new(), Vec::new());
+    let (values, beside) = values_and_the_rest(syntax::object(&text)?.properties)?;
+    sort_out(values, &mut given, &mut ignored);
+    if given.is_empty() && !ignored.is_empty() {
+        return Err(Flaw::NoKnownId(ignored));
     }
-    let values = field("values")?.as_object().ok_or(Flaw::Foreign)?;
-
-    let mut found = [None; COUNT];
-    for parameter in ALL.into_iter().filter(|each| is_stored(each)) {
-        for value in fields(values, parameter.id) {
-            let unreadable = || Flaw::Value(parameter, shortened(value));
-            let plain = parameter.hold(plain_value(parameter, value).ok_or_else(unreadable)?);
-            if *found[parameter.index].get_or_insert(plain) != plain {
-                return Err(Flaw::Twice(parameter));
-            }
-        }
-    }
-    Ok(Settings::from_fn(|parameter| {
-        found[parameter.index].unwrap_or(parameter.default)
-    }))
+    let unstored = given.extract_if(.., |(parameter, _)| !is_stored(parameter));
+    ignored.extend(
+        unstored
+            .map(|(parameter, _)| parameter.id.into())
+            .chain(beside),
+    );
+    let settings = settings(given, &text, situation)?;
+    Ok(Held { settings, ignored })
 }
 
 fn check_size(bytes: &[u8]) -> Result<(), Flaw> {
@@ -114,37 +122,104 @@ fn check_size(bytes: &[u8]) -> Result<(), Flaw> {
         .ok_or(Flaw::TooLarge)
 }
 
-fn object(text: &str) -> Result<Map<String, Value>, Flaw> {
-    match text.trim_start().chars().next() {
-        None => Err(Flaw::Empty),
-        // A preset with a note above it is not foreign, and its owner needs the line.
-        Some(first) if first == '{' || first != '[' && text.contains("\"values\"") => {
-            serde_json::from_str(text).map_err(|cause| match cause.is_eof() {
-                true => Flaw::CutOff,
-                false => Flaw::Syntax(cause),
-            })
+/// Checks the format. Gives what stands under `values`, and the keys beside that.
+fn values_and_the_rest(
+    top: Vec<ObjectProp<'_>>,
+) -> Result<(Vec<ObjectProp<'_>>, Vec<String>), Flaw> {
+    let is = |field: &ObjectProp, key: &str| is_spelling_of(field.name.as_str(), key);
+    let (formats, top): (Vec<_>, Vec<_>) = top.into_iter().partition(|it| is(it, "format"));
+    match formats.first().and_then(|format| number(&format.value)) {
+        Some(format) if format == f64::from(FORMAT) => {}
+        Some(format) if format > f64::from(FORMAT) => return Err(Flaw::Newer(format)),
+        _ => return Err(Flaw::NoFormat),
+    }
+    let (lists, rest): (Vec<_>, Vec<_>) = top.into_iter().partition(|it| is(it, "values"));
+    if lists.is_empty() && !rest.is_empty() {
+        return Ok((rest, Vec::new()));
+    }
+    let fields = lists.into_iter().map(|list| match list.value {
+        Value::Object(object) => Some(object.properties),
+        _ => None,
+    });
+    let fields = fields
+        .collect::<Option<Vec<_>>>()
+        .filter(|it| !it.is_empty());
+    let beside = rest.into_iter().map(|field| field.name.into_string());
+    Ok((fields.ok_or(Flaw::Foreign)?.concat(), beside.collect()))
+}
+
+type Given<'a> = Vec<(&'static Parameter, Value<'a>)>;
+
+/// Finds each value's parameter, in whatever groups the values have been put.
+fn sort_out<'a>(fields: Vec<ObjectProp<'a>>, given: &mut Given<'a>, unknown: &mut Vec<String>) {
+    let parameter_of = |field: &ObjectProp| {
+        let is = |name| is_spelling_of(field.name.as_str(), name);
+        ALL.into_iter().find(|each| is(each.id) || is(each.name))
+    };
+    for field in fields {
+        match (parameter_of(&field), field.value) {
+            // A group may share its name with a parameter, as Output does.
+            (parameter, Value::Object(group))
+                if parameter.is_none()
+                    || group.properties.iter().any(|it| parameter_of(it).is_some()) =>
+            {
+                sort_out(group.properties, given, unknown);
+            }
+            (Some(parameter), value) => given.push((parameter, value)),
+            (None, _) => unknown.push(field.name.into_string()),
         }
-        Some(_) => Err(Flaw::Foreign),
     }
 }
 
-/// The values under `id`, however that is spelled: "low_cut", "Low Cut" or "lowCut".
-fn fields<'a>(object: &'a Map<String, Value>, id: &'a str) -> impl Iterator<Item = &'a Value> {
+/// "low_cut", "Low Cut" and "lowCut" are all the same.
+fn is_spelling_of(key: &str, id: &str) -> bool {
     fn letters(key: &str) -> impl Iterator<Item = char> {
         let is_filler = |c: &char| c.is_whitespace() || matches!(c, '_' | '-');
         (key.chars().filter(move |c| !is_filler(c))).map(|c| c.to_ascii_lowercase())
     }
-    (object.iter()).filter_map(move |(key, value)| letters(key).eq(letters(id)).then_some(value))
+    letters(key).eq(letters(id))
+}
+
+fn settings(mut given: Given, text: &str, situation: &Situation) -> Result<Settings, Flaw> {
+    let mut found = [None; COUNT];
+    let so_far = |found: &[Option<f32>; COUNT]| {
+        Settings::from_fn(|parameter| found[parameter.index].unwrap_or(parameter.default))
+    };
+    // A note length overrules a sync that is off, and a swing depends on all the rest.
+    given.sort_by_key(|&(each, _)| (each == DEPTH, Synced::of(each).is_some()));
+    for (parameter, value) in given {
+        let situation = Situation {
+            settings: so_far(&found),
+            ..*situation
+        };
+        let note_length = || {
+            let sync = Synced::of(parameter)?.choice();
+            Some((sync, sync.parse(&value.as_string_lit()?.value)?))
+        };
+        let (set, plain) = (plain_value(parameter, &value, &situation).map(|it| (parameter, it)))
+            .or_else(note_length)
+            .ok_or_else(|| Flaw::Value(parameter, shortened(value.text(text))))?;
+        let (slot, plain) = (&mut found[set.index], set.hold(plain));
+        slot.take_if(|sync| set != parameter && *sync == 0.0);
+        if *slot.get_or_insert(plain) != plain {
+            return Err(Flaw::Twice(set));
+        }
+    }
+    Ok(so_far(&found))
 }
 
 fn number(value: &Value) -> Option<f64> {
-    (value.as_f64()).or_else(|| value.as_str()?.trim().parse().ok())
+    match value {
+        Value::NumberLit(number) => number.value.parse().ok(),
+        Value::StringLit(text) => text.value.trim().parse().ok(),
+        _ => None,
+    }
 }
 
-fn plain_value(parameter: &Parameter, value: &Value) -> Option<f32> {
+fn plain_value(parameter: &Parameter, value: &Value, situation: &Situation) -> Option<f32> {
     match (value, parameter.kind) {
-        (Value::Bool(on), Kind::Switch) => Some((*on).into()),
-        (Value::Number(plain), Kind::Number { .. } | Kind::Switch) => Some(plain.as_f64()? as f32),
+        (Value::BooleanLit(on), Kind::Switch) => Some(on.value.into()),
+        (Value::NumberLit(_), Kind::Number { .. } | Kind::Switch) => Some(number(value)? as f32),
         (_, Kind::Choice { ids, .. }) => {
             let named = |text: &str| {
                 let by_id = ids.iter().position(|id| id.eq_ignore_ascii_case(text));
@@ -155,18 +230,10 @@ fn plain_value(parameter: &Parameter, value: &Value) -> Option<f32> {
                 let count = number(value).filter(|count| count.fract() == 0.0)?;
                 Some((count - ids[0].parse::<f64>().ok()?) as f32)
             };
-            value.as_str().and_then(named).or_else(counted)
+            let text = value.as_string_lit();
+            text.and_then(|text| named(&text.value)).or_else(counted)
         }
-        (Value::String(text), _) => parameter.parse(text),
+        (Value::StringLit(text), _) => typed::plain(parameter, &text.value, situation),
         _ => None,
-    }
-}
-
-/// A value as the file has it, short enough for a message.
-fn shortened(value: &Value) -> String {
-    let text = value.to_string();
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
     }
 }

@@ -1,11 +1,12 @@
 //! The presets as a window sees them: a list that keeps itself up to date, and requests that a
-//! thread carries out. Only dropping it waits for the disk.
+//! thread carries out. Nothing here waits for the disk, which may be a stalled network folder.
 
+use super::catalogue::Catalogue;
+use super::format::Held;
 use super::{Entry, Error, Folder, IfTaken};
-use crate::bridge::lock;
+use crate::bridge::{Situation, lock};
 use crate::effect::Settings;
 use std::collections::VecDeque;
-use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -15,11 +16,14 @@ use std::time::{Duration, Instant};
 const REST: Duration = Duration::from_secs(1);
 /// A folder that is slow to list gets a rest of so many times as long as that took.
 const REST_FACTOR: u32 = 50;
+/// How long closing waits for the thread, so that a host which then exits does not cut a save short.
+const CLOSING_WAIT: Duration = Duration::from_millis(300);
 
 /// Each is the call of the same name on [`Entry`] or [`Folder`].
 #[derive(Clone, Debug)]
 pub enum Request {
-    Read(Entry),
+    Read(Entry, Situation),
+    Replace(Entry, Settings),
     Save {
         group: String,
         name: String,
@@ -38,7 +42,7 @@ pub enum Request {
 /// One comes for each request, in order. By then the list shows what the request did.
 #[derive(Debug)]
 pub enum Reply {
-    Read(Entry, Settings),
+    Read(Entry, Held),
     Saved(Entry, Settings),
     Renamed {
         from: Entry,
@@ -49,9 +53,12 @@ pub enum Reply {
     Failed(Request, Error),
 }
 
+/// What the thread does with a reply before it hands it over, even if the window has closed.
+type Sequel = Box<dyn FnOnce(&Reply) + Send>;
+
 pub struct Library {
     shared: Arc<Shared>,
-    worker: Option<JoinHandle<()>>,
+    worker: JoinHandle<()>,
 }
 
 struct Shared {
@@ -62,7 +69,7 @@ struct Shared {
 
 struct Desk {
     entries: Arc<[Entry]>,
-    requests: VecDeque<Request>,
+    requests: VecDeque<(Request, Sequel)>,
     replies: VecDeque<Reply>,
     /// The folder is to be listed without waiting for the rest to end.
     stale: bool,
@@ -89,18 +96,22 @@ impl Library {
         let worker = worker.spawn(move || theirs.work(&folder, notify));
         Self {
             shared,
-            worker: Some(worker.expect("the system should have room for a thread")),
+            worker: worker.expect("the system should have room for a thread"),
         }
     }
 
-    /// The factory presets, and then the user's by group and name. It is the same `Arc` until
+    /// The factory presets, then the user's, and then the Trash. It is the same `Arc` until
     /// something changes, so `Arc::ptr_eq` tells when to search or lay it out anew.
     pub fn entries(&self) -> Arc<[Entry]> {
         lock(&self.shared.desk).entries.clone()
     }
 
     pub fn ask(&self, request: Request) {
-        self.shared.update(|desk| desk.requests.push_back(request));
+        self.ask_then(request, |_| {});
+    }
+
+    pub fn ask_then(&self, request: Request, sequel: impl FnOnce(&Reply) + Send + 'static) {
+        (self.shared).update(|desk| desk.requests.push_back((request, Box::new(sequel))));
     }
 
     pub fn take_reply(&self) -> Option<Reply> {
@@ -121,11 +132,14 @@ impl Library {
     }
 }
 
-/// A save that was asked for is still made.
+/// A save that was asked for is still made, by the thread alone if the disk is slow.
 impl Drop for Library {
     fn drop(&mut self) {
         self.shared.update(|desk| desk.closing = true);
-        drop(self.worker.take().map(JoinHandle::join));
+        let started = Instant::now();
+        while !self.worker.is_finished() && started.elapsed() < CLOSING_WAIT {
+            thread::sleep(Duration::from_millis(1));
+        }
     }
 }
 
@@ -136,17 +150,16 @@ impl Shared {
     }
 
     fn work(&self, folder: &Folder, notify: impl Fn()) {
-        let (mut known, mut rest) = (Vec::new(), REST);
-        while let Some(request) = self.next_job(rest) {
-            let reply = request.map(|request| carry_out(folder, request));
-            let started = Instant::now();
+        let mut catalogue = Catalogue::default();
+        while let Some(request) = self.next_job(REST.max(catalogue.looking_time * REST_FACTOR)) {
+            let reply = request.map(|(request, sequel)| {
+                let reply = carry_out(folder, request);
+                sequel(&reply);
+                reply
+            });
             let entries = match reply {
                 Some(Reply::Read(..)) => None,
-                _ => {
-                    let entries = self.new_listing(folder, &mut known);
-                    rest = REST.max(started.elapsed() * REST_FACTOR);
-                    entries
-                }
+                _ => catalogue.update(folder, || !lock(&self.desk).closing),
             };
             let is_news = reply.is_some() || entries.is_some();
             self.update(|desk| {
@@ -161,7 +174,7 @@ impl Shared {
     }
 
     /// A request, or none if it is time to list the folder. It ends when the library is dropped.
-    fn next_job(&self, rest: Duration) -> Option<Option<Request>> {
+    fn next_job(&self, rest: Duration) -> Option<Option<(Request, Sequel)>> {
         let is_idle = |desk: &mut Desk| desk.requests.is_empty() && !desk.stale && !desk.closing;
         let (mut desk, _) = (self.changed)
             .wait_timeout_while(lock(&self.desk), rest, is_idle)
@@ -171,21 +184,16 @@ impl Shared {
         desk.working = true;
         (request.is_some() || !desk.closing).then_some(request)
     }
-
-    /// The list, unless the folder's files are the `known` ones.
-    fn new_listing(&self, folder: &Folder, known: &mut Vec<PathBuf>) -> Option<Arc<[Entry]>> {
-        let mut files = folder.files(|| !lock(&self.desk).closing);
-        files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        (files != *known).then(|| {
-            *known = files;
-            folder.listing(known).into()
-        })
-    }
 }
 
 fn carry_out(folder: &Folder, request: Request) -> Reply {
     let outcome = match &request {
-        Request::Read(entry) => (entry.read()).map(|settings| Reply::Read(entry.clone(), settings)),
+        Request::Read(entry, situation) => {
+            (entry.read(situation)).map(|held| Reply::Read(entry.clone(), held))
+        }
+        Request::Replace(entry, settings) => {
+            (folder.replace(entry, settings)).map(|entry| Reply::Saved(entry, *settings))
+        }
         Request::Save {
             group,
             name,

@@ -3,18 +3,22 @@
 
 mod apply;
 pub mod atomic;
+mod catalogue;
 mod encoding;
 mod entry;
 mod error;
+mod flaw;
 mod folder;
 pub mod format;
 mod library;
 mod name;
+mod syntax;
 #[cfg(test)]
 mod tests;
+mod trash;
 
 pub use apply::apply;
-pub use entry::{Entry, Source};
+pub use entry::{Entry, Home, Source};
 pub use error::Error;
 #[cfg(feature = "standalone")]
 pub use folder::data_folder;

@@ -1,4 +1,4 @@
-//! Names that are safe as file names. People mail presets, so every system's rules hold everywhere.
+//! Names, and the files' names for them. People mail presets, so every system's rules hold everywhere.
 
 use super::EXTENSION;
 use std::fmt;
@@ -6,12 +6,14 @@ use unicode_normalization::UnicodeNormalization;
 
 /// File systems take 255 bytes, and Windows not many more for a whole path.
 const MOST_BYTES: usize = 160;
+/// What some system bars from a file's name, and the sign that marks a stand-in for one of those.
+const ESCAPED: &str = r#"/\:*?"<>|%"#;
 
 #[derive(Debug, PartialEq)]
 pub enum BadName {
     Empty,
     TooLong,
-    Character(char),
+    Control,
     LeadingDot,
     TrailingDot,
     Reserved(String),
@@ -22,10 +24,7 @@ impl fmt::Display for BadName {
         match self {
             Self::Empty => write!(f, "Type a name."),
             Self::TooLong => write!(f, "That name is too long for a file."),
-            Self::Character(c) if c.is_control() => {
-                write!(f, "A name cannot hold a tab, a line break or the like.")
-            }
-            Self::Character(c) => write!(f, "A name cannot hold {c} since it names a file."),
+            Self::Control => write!(f, "A name cannot hold a tab, a line break or the like."),
             Self::LeadingDot => write!(f, "A name cannot start with a dot, which hides a file."),
             Self::TrailingDot => write!(f, "A group's name cannot end with a dot."),
             Self::Reserved(word) => write!(f, "Windows keeps the name {word} for itself."),
@@ -33,20 +32,52 @@ impl fmt::Display for BadName {
     }
 }
 
-/// A typed name as it will be saved, or why it cannot be. It touches no file.
+/// A typed name as a file will have it before its ending, or why none can. It touches no file.
 pub fn check(typed: &str) -> Result<String, BadName> {
-    let name = composed(without_extension(typed.trim()).unwrap_or(typed).trim());
-    let is_barred = |c: &char| c.is_control() || r#"/\:*?"<>|"#.contains(*c);
+    let name = escaped(&composed(
+        without_extension(typed.trim()).unwrap_or(typed).trim(),
+    ));
     // Windows takes "nul.txt" for its device too.
     let word = name.split('.').next().unwrap_or_default().trim_end();
-    match name.chars().find(is_barred) {
-        Some(c) => Err(BadName::Character(c)),
-        None if name.is_empty() => Err(BadName::Empty),
-        None if name.starts_with('.') => Err(BadName::LeadingDot),
-        None if name.len() > MOST_BYTES => Err(BadName::TooLong),
-        None if is_device(&word.to_uppercase()) => Err(BadName::Reserved(word.into())),
-        None => Ok(name),
+    match &name {
+        name if name.contains(char::is_control) => Err(BadName::Control),
+        name if name.is_empty() => Err(BadName::Empty),
+        name if name.starts_with('.') => Err(BadName::LeadingDot),
+        name if name.len() > MOST_BYTES => Err(BadName::TooLong),
+        _ if is_device(&word.to_uppercase()) => Err(BadName::Reserved(word.into())),
+        _ => Ok(name),
     }
+}
+
+/// With a stand-in for each barred character, as in a web address: "1/8" is "1%2F8".
+fn escaped(name: &str) -> String {
+    let spelled = |(at, c): (usize, char)| match c {
+        '%' if stood_for(&name[at..]).is_none() => "%".into(),
+        c if ESCAPED.contains(c) => format!("%{:02X}", u32::from(c)),
+        c => c.to_string(),
+    };
+    name.char_indices().map(spelled).collect()
+}
+
+/// The character for which the start of this text stands in, if it does.
+fn stood_for(text: &str) -> Option<char> {
+    let code = u8::from_str_radix(text.strip_prefix('%')?.get(..2)?, 16).ok()?;
+    Some(char::from(code)).filter(|&c| ESCAPED.contains(c))
+}
+
+/// The name that people see for a file or a folder. Only Fadline's own ending is left off, so that
+/// "Slap.json" and "Slap.fadline" can be told apart.
+pub fn shown(file_name: &str) -> String {
+    let (mut name, mut rest) = (
+        String::new(),
+        without_extension(file_name).unwrap_or(file_name),
+    );
+    while let Some(first) = rest.chars().next() {
+        let (c, bytes) = stood_for(rest).map_or((first, first.len_utf8()), |c| (c, 3));
+        name.push(c);
+        rest = &rest[bytes..];
+    }
+    composed(&name)
 }
 
 /// Likewise for one folder of a group, from which Windows would drop a last dot.

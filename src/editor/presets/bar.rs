@@ -7,6 +7,7 @@ use crate::editor::layout::{PRESETS, SAVE};
 use crate::editor::theme::{self, Type};
 use crate::editor::widgets::Surface;
 use crate::editor::widgets::buttons::{Button, face};
+use crate::presets::{Entry, Home};
 use egui::accesskit::Role;
 use egui::{Align2, Rect, Sense, WidgetInfo, vec2};
 
@@ -25,14 +26,23 @@ pub fn show(surface: &mut Surface, shelf: &mut Shelf) -> Option<Action> {
     ] {
         let chevron = |canvas: &Canvas, ink| canvas.chevron(rect.center(), turns, ink);
         if Button::new(name, &format!("{name}.")).show_with(surface, rect, chevron) {
-            let place = (shelf.entries.iter()).position(|entry| Some(entry) == shelf.selected());
-            let place = neighbour(place, shelf.entries.len(), forwards);
-            shelf.choose(shelf.entries[place].clone(), surface.edits);
+            shelf.choose(next_to_play(shelf, forwards), surface);
         }
     }
     let browse = name(surface, middle, shelf).then_some(Action::Browse);
     let save = Button::new("Save", SAVE_HINT).show(surface, SAVE);
     browse.or(save.then_some(Action::Save))
+}
+
+/// The arrows pass over the Trash, and over files that cannot be used.
+fn next_to_play(shelf: &Shelf, forwards: bool) -> Entry {
+    let mut place = (shelf.entries.iter()).position(|entry| Some(entry) == shelf.selected());
+    loop {
+        let entry = &shelf.entries[*place.insert(neighbour(place, shelf.entries.len(), forwards))];
+        if entry.flaw.is_none() && entry.home() != Home::Trash {
+            return entry.clone();
+        }
+    }
 }
 
 /// The next or the previous place in a list that is not empty, round its ends.

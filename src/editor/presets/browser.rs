@@ -1,7 +1,7 @@
 //! The browser: a search, the groups, the presets, and what can be done with them.
 
 use super::bar::neighbour;
-use super::listing::{Listing, group_name};
+use super::listing::{Listing, fate, group_name};
 use super::shelf::Shelf;
 use super::{Action, clipboard};
 use crate::editor::keys::{self, Need};
@@ -11,6 +11,7 @@ use crate::editor::widgets::Surface;
 use crate::editor::widgets::buttons::Button;
 use crate::editor::widgets::field::Field;
 use crate::editor::widgets::list::{List, Row};
+use crate::presets::{Entry, Home};
 use egui::{Align2, Event, Key, Rect, vec2};
 
 const LEFT: f32 = BROWSER.min.x + 12.0;
@@ -98,7 +99,7 @@ impl Browser {
             _ => None,
         };
         if let Some(row) = next {
-            shelf.choose(self.listing.entry(row).clone(), surface.edits);
+            shelf.choose(self.listing.entry(row).clone(), surface);
         }
         self.reveal_selected();
         surface.ui.request_repaint();
@@ -148,9 +149,9 @@ impl Browser {
             label: format!("Group {}", groups[index].name),
             text: &groups[index].name,
             note: groups[index].places.len().to_string(),
+            flaw: None,
             selected: index == shown,
-            ruled: index == 1
-                || (index > 0 && groups[index].is_users != groups[index - 1].is_users),
+            ruled: index == 1 || (index > 0 && groups[index].home != groups[index - 1].home),
         };
         if let Some((group, _)) = self
             .groups
@@ -168,13 +169,16 @@ impl Browser {
             Row {
                 label: entry.name.clone(),
                 text: &entry.name,
-                note: if listing.group == 0 {
-                    group_name(entry).into()
-                } else {
-                    String::new()
+                note: match (fate(entry), listing.group) {
+                    (Some(fate), _) => fate,
+                    (None, 0) => group_name(entry).into(),
+                    (None, _) => String::new(),
                 },
+                flaw: entry.flaw.as_deref(),
                 selected: Some(entry) == shelf.selected(),
-                ruled: index > 0 && listing.entry(index - 1).group != entry.group,
+                ruled: listing.group == 0
+                    && index > 0
+                    && listing.entry(index - 1).group != entry.group,
             }
         };
         let clicked = self
@@ -186,25 +190,34 @@ impl Browser {
         }
         let (index, twice) = clicked?;
         let closes = twice && Some(listing.entry(index)) == shelf.selected();
-        shelf.choose(listing.entry(index).clone(), surface.edits);
+        shelf.choose(listing.entry(index).clone(), surface);
         closes.then_some(Action::Close)
     }
 }
 
 #[rustfmt::skip]
 fn buttons(surface: &mut Surface, shelf: &Shelf) -> Option<Action> {
-    let is_own = shelf.selected_file().is_some();
+    let home = shelf.selected().map(Entry::home);
+    let is_own = home == Some(Home::User);
+    let rename = match home {
+        Some(Home::Trash) => (Action::Rename, "Restore…", true, "Brings the selected preset back from the Trash."),
+        _ => (Action::Rename, "Rename…", is_own, "Gives the selected preset another name or group."),
+    };
     let all = [
         (Action::SaveAs, "Save as…", true, "Saves these settings under a new name."),
-        (Action::Rename, "Rename…", is_own, "Gives the selected preset another name or group."),
-        (Action::Delete, "Delete…", is_own, "Deletes the selected preset's file, after asking."),
+        rename,
+        (Action::Delete, "Delete…", is_own, "Moves the selected preset to the Trash, after asking."),
         (Action::Copy, "Copy", true, "Copies these settings as text, for another track or a message."),
         (Action::Paste, "Paste", true, "Loads a preset that has been copied as text."),
         (Action::Close, "Close", true, "Closes the browser, and keeps what is playing."),
     ];
     let mut clicked = None;
     for (index, (action, name, enabled, hint)) in all.into_iter().enumerate() {
-        let hint = if enabled { hint } else { "Only presets of your own can be renamed or deleted." };
+        let hint = match home {
+            _ if enabled => hint,
+            Some(Home::Trash) => "It is in the Trash already, and stays there until you restore it.",
+            _ => "Only presets of your own can be renamed or deleted.",
+        };
         let rect = column(BUTTONS, index, all.len()).shrink2(vec2(3.0, 0.0));
         if Button::new(name, hint).enabled(enabled).show(surface, rect) {
             clicked = Some(action);

@@ -1,10 +1,12 @@
 //! A preset as text on the system's clipboard.
 
-use crate::bridge::lock;
+use crate::bridge::{Origin, PresetId, lock};
 use crate::editor::widgets::Surface;
 use crate::presets::format;
 use copypasta::{ClipboardContext, ClipboardProvider};
 use std::sync::Mutex;
+
+const NAME: &str = "Pasted";
 
 /// Gives the clipboard's text, or why there is none. egui can write the clipboard, but not read it.
 pub type ReadClipboard = fn() -> Result<String, String>;
@@ -36,9 +38,10 @@ pub fn paste(surface: &mut Surface, read: ReadClipboard) {
 }
 
 pub fn load(surface: &mut Surface, text: &str) {
-    match format::from_text(text) {
-        Ok(settings) => {
-            surface.edits.load(&settings, "Pasted");
+    match format::from_text(text, &surface.situation) {
+        Ok(held) => {
+            (surface.edits).load(&held.settings, PresetId::new(NAME, Origin::Elsewhere));
+            surface.edits.values.set_remark(held.remark(NAME));
             surface.announce("Pasted a preset. Save it to keep it.".into());
         }
         Err(flaw) => surface.warn(format!("Cannot paste what is on the clipboard: {flaw}.")),

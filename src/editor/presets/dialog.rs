@@ -10,8 +10,11 @@ use crate::editor::theme::{self, Type};
 use crate::editor::widgets::Surface;
 use crate::editor::widgets::buttons::Button;
 use crate::editor::widgets::field::Field;
-use crate::presets::{Entry, Error, IfTaken, Request, check_name};
-use egui::{Align2, Key, Rect};
+use crate::presets::{Entry, Error, Home, IfTaken, Request, check_name};
+use egui::{Align2, InputState, Key, PointerButton, Rect};
+
+const NAMESAKES: &str =
+    "Several presets have this name, and the project does not say which it used. Give the group.";
 
 /// A row of the dialog, within its margins.
 const fn row(y: f32, height: f32) -> Rect {
@@ -43,7 +46,7 @@ struct Naming {
     focused: usize,
 }
 
-/// A request that loses a preset, and that preset.
+/// A request that sends a preset to the Trash, and that preset.
 struct Question(Request, Entry);
 
 /// A question comes first. Cancelling it goes back to the naming, if there is one.
@@ -80,24 +83,14 @@ impl Dialog {
         let Some(own) = shelf.current_file().cloned() else {
             return Self::save_as(shelf);
         };
-        let (group, name) = (own.group.clone(), own.name.clone());
-        Self::asking(
-            Request::Save {
-                group,
-                name,
-                settings: edits.settings(),
-                if_taken: IfTaken::Replace,
-            },
-            own,
-        )
+        Self::asking(Request::Replace(own.clone(), edits.settings()), own)
     }
 
     pub fn save_as(shelf: &Shelf) -> Self {
-        Self::naming(
-            None,
-            shelf.name(),
-            shelf.current_file().map_or("", |own| &own.group),
-        )
+        Self {
+            error: shelf.has_namesakes().then(|| NAMESAKES.into()),
+            ..Self::naming(None, shelf.name(), shelf.group())
+        }
     }
 
     pub fn rename(entry: Entry) -> Self {
@@ -128,7 +121,7 @@ impl Dialog {
                 Error::Taken(lost),
             ) => {
                 *if_taken = IfTaken::Replace;
-                self.question = Some(Question(request, lost.clone()));
+                self.question = Some(Question(request, Entry::clone(lost)));
             }
             _ => self.error = Some(error.to_string()),
         }
@@ -168,13 +161,15 @@ impl Dialog {
             let confirm = Button::new(verb, "Enter does this too.")
                 .lit(true)
                 .enabled(!self.is_waiting);
-            if (confirm.show(surface, button(0)) || keys.contains(&Key::Enter)) && !self.is_waiting
-            {
+            // A question's button lies where the one that raised it did.
+            let is_echo = self.question.is_some() && surface.ui.input(is_repeated_click);
+            let is_clicked = confirm.show(surface, button(0)) && !is_echo;
+            if (is_clicked || keys.contains(&Key::Enter)) && !self.is_waiting {
                 self.confirm(surface.edits, shelf);
             }
             cancelled = Button::new("Cancel", "Escape does this too.").show(surface, button(1))
                 || keys.contains(&Key::Escape);
-            let overwrites = matches!(self.question, Some(Question(Request::Save { .. }, _)));
+            let overwrites = matches!(self.question, Some(Question(Request::Replace(..), _)));
             let save_as = Button::new("Save as…", "Keeps that preset, and saves under a new name.");
             if overwrites && self.naming.is_none() && save_as.show(surface, button(2)) {
                 *self = Self::save_as(shelf);
@@ -190,10 +185,15 @@ impl Dialog {
     fn confirm(&mut self, edits: &Edits, shelf: &Shelf) {
         let asked = self.question.as_ref().map(|question| question.0.clone());
         if let Some(request) = asked.or_else(|| Some(self.naming.as_ref()?.request(edits))) {
-            shelf.library.ask(request);
+            shelf.change(request, edits);
             (self.is_waiting, self.error) = (true, None);
         }
     }
+}
+
+fn is_repeated_click(input: &InputState) -> bool {
+    let (pointer, button) = (&input.pointer, PointerButton::Primary);
+    pointer.button_double_clicked(button) || pointer.button_triple_clicked(button)
 }
 
 impl Question {
@@ -201,15 +201,11 @@ impl Question {
     fn show(&self, surface: &Surface) -> (&'static str, &'static str) {
         let Self(request, lost) = self;
         let (title, verb, fate) = match request {
-            Request::Delete(_) => ("Delete this preset?", "Delete", "Its file will be deleted."),
-            _ => (
-                "Replace this preset?",
-                "Replace",
-                "What it holds now will be lost.",
-            ),
+            Request::Delete(_) => ("Delete this preset?", "Delete", "It goes"),
+            _ => ("Replace this preset?", "Replace", "What it holds now goes"),
         };
         let which = format!("“{}” in {}", lost.name, group_name(lost));
-        let fate = format!("{fate} That cannot be undone.");
+        let fate = format!("{fate} to the Trash, and can be restored from there.");
         let canvas = &surface.canvas;
         canvas.fitted(
             row(50.0, 40.0),
@@ -272,7 +268,8 @@ impl Naming {
             self.focused = 1 - self.focused;
             surface.ui.request_repaint();
         }
-        match self.renamed {
+        match self.renamed.as_ref().map(Entry::home) {
+            Some(Home::Trash) => ("Restore preset", "Restore"),
             Some(_) => ("Rename preset", "Rename"),
             None => ("Save as a preset", "Save preset"),
         }

@@ -1,7 +1,7 @@
 //! The presets sorted into groups, and narrowed to one group or to a search. It is worked out anew
 //! only when one of those changes, so a frame costs the same however many presets there are.
 
-use crate::presets::Entry;
+use crate::presets::{Entry, Home, Source};
 use std::ops::Range;
 use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
@@ -10,7 +10,7 @@ use unicode_normalization::char::is_combining_mark;
 #[derive(Clone, PartialEq)]
 pub struct Group {
     pub name: String,
-    pub is_users: bool,
+    pub home: Home,
     /// Its places in the list of entries.
     pub places: Range<usize>,
 }
@@ -18,7 +18,7 @@ pub struct Group {
 #[derive(Default)]
 pub struct Listing {
     entries: Arc<[Entry]>,
-    /// The first holds every preset.
+    /// The first holds every preset but those in the Trash, which is the last.
     pub groups: Vec<Group>,
     /// The place in `groups` of the one that is shown.
     pub group: usize,
@@ -37,6 +37,32 @@ pub fn group_name(entry: &Entry) -> &str {
     }
 }
 
+/// The group under which the browser lists it.
+fn heading(entry: &Entry) -> &str {
+    match entry.home() {
+        Home::Trash => "Trash",
+        _ => group_name(entry),
+    }
+}
+
+/// When and how a preset went to the Trash, if it has.
+pub fn fate(entry: &Entry) -> Option<String> {
+    let Source::Trash(discarded) = &entry.source else {
+        return None;
+    };
+    let when = match discarded.at.elapsed().unwrap_or_default().as_secs() / 60 {
+        0 => "just now".into(),
+        minutes @ ..120 => format!("{minutes} min ago"),
+        minutes @ ..2880 => format!("{} hours ago", minutes / 60),
+        minutes => format!("{} days ago", minutes / 1440),
+    };
+    Some(format!(
+        "{}, {} {when}",
+        group_name(entry),
+        discarded.fate.word()
+    ))
+}
+
 impl Listing {
     /// Takes a new list, if it is one, and stays in the same group as long as that exists.
     pub fn follow(&mut self, entries: &Arc<[Entry]>) {
@@ -46,16 +72,14 @@ impl Listing {
         let shown = self.groups.get(self.group).cloned();
         self.groups = vec![Group {
             name: "All".into(),
-            is_users: false,
-            places: 0..entries.len(),
+            home: Home::Factory,
+            places: 0..entries.partition_point(|entry| entry.home() != Home::Trash),
         }];
         let mut start = 0;
-        for members in
-            entries.chunk_by(|a, b| a.group == b.group && a.path().is_some() == b.path().is_some())
-        {
+        for members in entries.chunk_by(|a, b| a.home() == b.home() && heading(a) == heading(b)) {
             self.groups.push(Group {
-                name: group_name(&members[0]).into(),
-                is_users: members[0].path().is_some(),
+                name: heading(&members[0]).into(),
+                home: members[0].home(),
                 places: start..start + members.len(),
             });
             start += members.len();
@@ -63,7 +87,7 @@ impl Listing {
         let is_shown = |group: &Group| {
             shown
                 .as_ref()
-                .is_some_and(|it| it.name == group.name && it.is_users == group.is_users)
+                .is_some_and(|it| it.name == group.name && it.home == group.home)
         };
         self.group = self.groups.iter().position(is_shown).unwrap_or(0);
         (self.entries, self.keys) = (entries.clone(), Vec::new());

@@ -12,7 +12,7 @@ use super::keys::Need;
 use super::widgets::Surface;
 use super::{layout, theme};
 use crate::bridge::Values;
-use crate::presets::{Folder, Reply, Request};
+use crate::presets::{Folder, Home, Reply, Request};
 use browser::Browser;
 use dialog::Dialog;
 use shelf::Shelf;
@@ -63,7 +63,7 @@ impl Presets {
 
     pub fn show(&mut self, surface: &mut Surface) {
         let was_open = self.keys_needed().is_some();
-        while let Some(reply) = self.shelf.next_outcome(surface.edits) {
+        while let Some(reply) = self.shelf.next_outcome(surface) {
             self.report(surface, reply);
         }
         let mut action = bar::show(surface, &mut self.shelf);
@@ -89,7 +89,7 @@ impl Presets {
     }
 
     fn act(&mut self, surface: &mut Surface, action: Action) {
-        let own = self.shelf.selected_file().cloned();
+        let own = self.shelf.selected().cloned();
         match action {
             Action::Browse => {
                 self.shelf.library.refresh();
@@ -109,7 +109,7 @@ impl Presets {
     fn report(&mut self, surface: &mut Surface, reply: Reply) {
         let news = match (reply, &mut self.dialog) {
             (Reply::Failed(request, error), Some(dialog))
-                if dialog.is_waiting() && !matches!(request, Request::Read(_)) =>
+                if dialog.is_waiting() && !matches!(request, Request::Read(..)) =>
             {
                 return dialog.fail(request, &error);
             }
@@ -120,8 +120,12 @@ impl Presets {
                 self.browser = Browser::default();
                 format!("Saved “{}”.", entry.name)
             }
+            (Reply::Renamed { from, to }, _) if from.home() == Home::Trash => {
+                self.browser = Browser::default();
+                format!("Restored “{}”.", to.name)
+            }
             (Reply::Renamed { from, to }, _) => format!("“{}” is now “{}”.", from.name, to.name),
-            (Reply::Deleted(entry), _) => format!("Deleted “{}”.", entry.name),
+            (Reply::Deleted(entry), _) => format!("“{}” is now in the Trash.", entry.name),
         };
         surface.announce(news);
         self.dialog.take_if(|dialog| dialog.is_waiting());

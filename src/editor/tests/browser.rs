@@ -5,11 +5,13 @@ use crate::bridge::lock;
 use crate::editor::keys::{self, Need};
 use crate::effect::PRESETS;
 use egui::accesskit::Role;
+use egui::epaint::text::{FallbackRequest, MissingGlyphPolicy};
 use egui::{Event, Key, Modifiers, OutputCommand, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 use std::fs;
 use std::path::Path;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Puts a preset in the folder, as another program would.
 pub fn write(folder: &Path, name: &str, delay_ms: u32) {
@@ -24,7 +26,7 @@ pub fn write(folder: &Path, name: &str, delay_ms: u32) {
 
 impl Rig {
     /// The presets that the browser has in view.
-    fn rows(&self) -> Vec<String> {
+    pub fn rows(&self) -> Vec<String> {
         let rows = self.harness.query_all_by_role(Role::MenuItem);
         let labels = rows.filter_map(|row| row.accesskit_node().label());
         labels
@@ -39,7 +41,7 @@ fn next_walks_through_every_preset_and_leaves_bypass_and_freeze_alone() {
     for preset in PRESETS.iter().cycle().skip(1).take(PRESETS.len()) {
         rig.click("Next preset");
         assert_eq!(rig.text("Preset"), preset.name);
-        assert_eq!(*lock(&rig.host.params.preset), preset.name);
+        assert_eq!(lock(&rig.host.params.preset).name, preset.name);
         for ((id, value), (_, wanted)) in rig.settings().values().zip(preset.settings.values()) {
             let wanted = if ["bypass", "freeze"].contains(&id) {
                 1.0
@@ -90,10 +92,10 @@ fn a_preset_shows_at_once_in_a_host_that_returns_nothing() {
 #[test]
 fn a_saved_name_is_shown_even_with_no_such_preset_unless_it_is_garbage() {
     let mut rig = Rig::new(&[]);
-    *lock(&rig.host.params.preset) = "From another machine".into();
+    lock(&rig.host.params.preset).name = "From another machine".into();
     rig.harness.step();
     assert_eq!(rig.text("Preset"), "From another machine");
-    *lock(&rig.host.params.preset) = "\0?".repeat(10_000);
+    lock(&rig.host.params.preset).name = "\0?".repeat(10_000);
     rig.harness.step();
     assert_eq!(rig.text("Preset"), "Custom");
     rig.click("Next preset");
@@ -296,6 +298,55 @@ fn settings_are_copied_as_text_and_pasted_as_one_step() {
 
     // This is how Ctrl-V arrives.
     rig.click("Preset");
-    rig.send(Event::Text(text.clone()));
+    rig.send(Event::Paste(text.clone()));
     assert_eq!([rig.text("Search"), rig.text("Delay")], ["", "321.0 ms"]);
+}
+
+#[test]
+fn an_unusable_file_shows_why_and_the_arrows_in_the_header_pass_it() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "A", 111);
+    fs::write(folder.path().join("Bank.zip"), b"PK\x03\x04").unwrap();
+    let mut rig = Rig::with_presets(folder.path());
+    rig.click("Previous preset");
+    rig.settle();
+    assert_eq!(rig.text("Preset"), "A");
+    rig.click("Preset");
+    assert!(rig.has("Bank.zip") && rig.shows("it is a zip, so unpack it first"));
+}
+
+#[test]
+fn an_ignored_id_is_named_until_the_next_preset() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r#"{"format": 1, "values": {"delay": 99, "feedbak": 41}}"#;
+    fs::write(folder.path().join("Typo.fadline"), text).unwrap();
+    let mut rig = Rig::with_presets(folder.path());
+    rig.load("Typo");
+    rig.send(Event::PointerGone);
+    assert_eq!(rig.hint(), "Loaded “Typo”, but ignored “feedbak”.");
+    rig.click("Next preset");
+    rig.send(Event::PointerGone);
+    assert!(!rig.hint().contains("feedbak"));
+}
+
+#[test]
+fn only_a_name_in_another_script_has_the_systems_fonts_read() {
+    let mut rig = Rig::new(&[]);
+    let is_asked = Arc::new(AtomicBool::new(false));
+    let witness = is_asked.clone();
+    let provider = move |_: &FallbackRequest<'_>| {
+        witness.store(true, Ordering::Relaxed);
+        None
+    };
+    rig.harness.ctx.set_font_providers(vec![Arc::new(provider)]);
+    for label in ["Depth", "Delay Sync", "Save", "Preset"] {
+        rig.play(0.5, 0.1);
+        rig.click(label);
+        rig.press(Key::Escape);
+    }
+    assert!(!is_asked.load(Ordering::Relaxed));
+    (rig.harness.ctx).set_missing_glyph_policy(MissingGlyphPolicy::Tofu);
+    lock(&rig.host.params.preset).name = "やまびこ".into();
+    rig.harness.run_steps(2);
+    assert!(is_asked.load(Ordering::Relaxed));
 }

@@ -5,6 +5,7 @@ mod browser;
 mod feed;
 mod history;
 mod knobs;
+mod namesakes;
 mod panels;
 mod repeats;
 mod response;
@@ -14,8 +15,8 @@ mod views;
 
 use super::app::App;
 use super::keys::Need;
-use super::situation::Situation;
 use super::{layout, theme};
+use crate::bridge::Situation;
 use crate::bridge::feed::{self as channel, Sender};
 use crate::bridge::{Edit, Values, lock};
 use crate::effect::parameters::ALL;

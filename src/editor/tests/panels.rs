@@ -18,7 +18,7 @@ fn opening_playing_and_hovering_write_nothing() {
         rig.hover(label);
     }
     assert_eq!(rig.host.take_calls(), []);
-    assert_eq!(*lock(&rig.host.params.preset), "");
+    assert_eq!(lock(&rig.host.params.preset).name, "");
     assert_eq!(*lock(&rig.host.params.editor_size), None);
 }
 
@@ -204,7 +204,7 @@ fn no_text_is_cut_off_or_runs_into_other_text() {
         for (index, values) in cases.iter().enumerate() {
             let mut rig = Rig::sized(layout::SIZE * scale, values);
             // The star makes the name as long as it gets.
-            *lock(&rig.host.params.preset) = PRESETS[index % PRESETS.len()].name.into();
+            lock(&rig.host.params.preset).name = PRESETS[index % PRESETS.len()].name.into();
             rig.host.set("glide", 5000.0);
             rig.play(0.9, 0.3);
             let window = Rect::from_min_size(egui::Pos2::ZERO, layout::SIZE * scale);

@@ -5,28 +5,29 @@ use super::{Rig, assert_near};
 use crate::editor::keys::Need;
 use crate::editor::layout;
 use crate::effect::PRESETS;
-use crate::presets::{Entry, Folder};
+use crate::presets::Folder;
+use egui::epaint::text::MissingGlyphPolicy;
 use egui::{Event, Key, Modifiers};
 use std::fs;
 use std::path::Path;
 
-fn saved_delay_ms(folder: &Path, name: &str) -> Option<u32> {
-    let settings = Entry::file(folder.join(format!("{name}.fadline")))
-        .read()
-        .ok()?;
-    Some(settings.delay_ms.round() as u32)
+pub fn saved_delay_ms(folder: &Path, name: &str) -> Option<u32> {
+    let entry = Folder::at(folder).entry(folder.join(format!("{name}.fadline")));
+    Some(entry.settings().ok()?.delay_ms.round() as u32)
 }
 
 impl Rig {
     /// Types over what the dialog's field holds, and presses Enter.
-    fn answer(&mut self, text: &str) {
+    pub fn answer(&mut self, text: &str) {
         self.key(Modifiers::COMMAND, Key::A);
         self.send(Event::Text(text.into()));
         self.press(Key::Enter);
         self.settle();
     }
 
-    fn confirm(&mut self, button: &str) {
+    /// Reads for a moment, and clicks.
+    pub fn confirm(&mut self, button: &str) {
+        self.wait(0.7);
         self.click(button);
         self.settle();
     }
@@ -101,7 +102,7 @@ fn a_bad_name_or_a_failing_disk_is_explained_and_what_was_typed_stays() {
     let mut rig = Rig::with_presets(&folder);
     rig.click("Save");
     for (name, cause) in [
-        ("a/b", "/"),
+        (".b", "dot"),
         ("CON", "Windows"),
         ("Good", "a file is in the place of its folder"),
     ] {
@@ -171,7 +172,6 @@ fn a_preset_of_ones_own_may_have_a_factory_presets_name() {
         ("Next preset", false),
     ] {
         rig.confirm(arrow);
-        // Undo and redo bring back only the name and the values.
         rig.confirm("Undo");
         rig.confirm("Redo");
         assert!(!rig.text("Preset").ends_with('*'));
@@ -180,4 +180,122 @@ fn a_preset_of_ones_own_may_have_a_factory_presets_name() {
         rig.click("Cancel");
     }
     assert_eq!(rig.text("Preset"), PRESETS[1].name);
+}
+
+#[test]
+fn the_trash_gives_back_what_was_replaced_and_what_was_deleted() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "Vocals/Slap", 100);
+    let saved = || saved_delay_ms(folder.path(), "Vocals/Slap");
+    let mut rig = Rig::with_presets(folder.path());
+    rig.load("Slap");
+    rig.host.set("delay", 300.0);
+    rig.click("Save");
+    rig.confirm("Replace");
+    assert_eq!(saved(), Some(300));
+
+    rig.click("Preset");
+    rig.click("Group Trash");
+    assert!(rig.shows("Vocals, replaced just now"));
+    rig.confirm("Slap");
+    assert_eq!(rig.text("Delay"), "100.0 ms");
+    rig.click("Restore…");
+    rig.answer("Old Slap");
+    assert_eq!(saved_delay_ms(folder.path(), "Vocals/Old Slap"), Some(100));
+    assert!(rig.text("Preset") == "Old Slap" && !rig.has("Group Trash"));
+
+    rig.confirm("Slap");
+    rig.click("Delete…");
+    rig.confirm("Delete");
+    assert_eq!(saved(), None);
+    rig.click("Group Trash");
+    rig.confirm("Slap");
+    rig.click("Restore…");
+    rig.confirm("Restore");
+    assert_eq!(saved(), Some(300));
+    rig.click("Close");
+    rig.click("Save");
+    assert!(rig.shows("“Slap” in Vocals"));
+}
+
+#[test]
+fn neither_a_double_click_nor_a_held_key_answers_the_question_that_it_raises() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "Mine", 100);
+    let mut rig = Rig::with_presets(folder.path());
+    rig.click("Save");
+    rig.type_text("Mine");
+    let place = rig.hover("Save preset");
+    rig.wait(1.0);
+    for _ in 0..2 {
+        rig.button(place, true);
+        rig.button(place, false);
+        rig.settle();
+    }
+    assert!(rig.has("Replace"));
+    for (key, button) in [(Key::Escape, "Save preset"), (Key::Enter, "Replace")] {
+        for _ in 0..4 {
+            rig.harness.key_down(key);
+            rig.settle();
+        }
+        rig.harness.key_up(key);
+        assert!(rig.has(button), "{key:?}");
+    }
+    assert_eq!(saved_delay_ms(folder.path(), "Mine"), Some(100));
+}
+
+#[test]
+fn saved_numbers_are_as_they_were_typed_or_stepped_to() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut rig = Rig::with_presets(folder.path());
+    for (knob, text) in [("Delay", "90"), ("Feedback", "1"), ("Rate", "0.35")] {
+        rig.enter(knob, text);
+    }
+    rig.click("Mix");
+    (0..30).for_each(|_| rig.press(Key::ArrowUp));
+    rig.click("Save");
+    rig.answer("Mine");
+    let text = fs::read_to_string(folder.path().join("Mine.fadline")).unwrap();
+    for line in [
+        "delay\": 90,",
+        "feedback\": 1,",
+        "rate\": 0.35,",
+        "mix\": 80,",
+    ] {
+        assert!(text.contains(line), "{text}");
+    }
+}
+
+#[test]
+fn a_name_is_typed_and_shown_in_any_script() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut rig = Rig::with_presets(folder.path());
+    // This machine may have no font for some. The tests in a real window look at the letters.
+    (rig.harness.ctx).set_missing_glyph_policy(MissingGlyphPolicy::Tofu);
+    let names = [
+        "Dub 1/8",
+        "やまびこ",
+        "메아리",
+        "صدى طويل",
+        "הֵד ארוך 2",
+        "B♭ ♪ 🎸",
+        "प्रतिध्वनि",
+    ];
+    for name in names {
+        rig.click("Preset");
+        rig.click("Save as…");
+        rig.type_text(&format!("{name}x"));
+        for key in [
+            Key::Home,
+            Key::ArrowRight,
+            Key::End,
+            Key::Backspace,
+            Key::Enter,
+        ] {
+            rig.press(key);
+        }
+        rig.settle();
+        assert_eq!(rig.text("Preset"), name);
+        rig.click("Close");
+    }
 }

@@ -1,7 +1,7 @@
 //! Sync, the swing in cents, and values typed in other units.
 
 use super::{Rig, SAMPLE_RATE_HZ, assert_near, situation};
-use crate::editor::swing;
+use crate::bridge::swing;
 use crate::effect::{Effect, Engine, Settings, Shape, Transport};
 use egui::{Key, Modifiers, vec2};
 

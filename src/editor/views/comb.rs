@@ -1,11 +1,11 @@
 //! The comb response of the current settings.
 
 use super::{corner_note, level_line, signed, upright_line, well};
+use crate::bridge::Situation;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::RESPONSE;
 use crate::editor::live::Live;
 use crate::editor::response::Response;
-use crate::editor::situation::Situation;
 use crate::editor::theme;
 use crate::effect::Voices;
 use egui::{Rect, pos2, remap, vec2};

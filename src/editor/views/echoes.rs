@@ -1,10 +1,10 @@
 //! The repeats of a click: the left channel upwards and the right downwards, against the beat.
 
 use super::{corner_note, level_line, number, signed, well};
+use crate::bridge::Situation;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{RESPONSE, rect};
 use crate::editor::repeats::{self, Repeat};
-use crate::editor::situation::Situation;
 use crate::editor::theme::{self, Type};
 use crate::effect::Engine;
 use egui::{Align2, Color32, Rect, lerp, pos2, remap_clamp};

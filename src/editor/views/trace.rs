@@ -1,12 +1,12 @@
 //! Scrolling traces of the true delay and the pitch shift, for both engines at once.
 
 use super::{corner, corner_note, decimal, level_line, signed, well};
+use crate::bridge::Situation;
 use crate::bridge::feed::POINTS_PER_SECOND;
+use crate::bridge::swing;
 use crate::editor::canvas::Canvas;
 use crate::editor::layout::{DELAY_TRACE, PITCH_TRACE};
 use crate::editor::live::{HISTORY_SECONDS, Live, Moment};
-use crate::editor::situation::Situation;
-use crate::editor::swing;
 use crate::editor::theme::{self, Type};
 use crate::effect::{Choice, Engine, Heard, Settings, sweep_ends_ms};
 use egui::{Align2, Pos2, Rangef, Rect, pos2, remap, vec2};

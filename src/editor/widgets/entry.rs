@@ -2,7 +2,8 @@
 
 use super::Surface;
 use super::field::Field;
-use crate::editor::{theme, typed};
+use crate::bridge::typed;
+use crate::editor::theme;
 use crate::effect::Parameter;
 use egui::{Align2, Id, Key, Rect};
 

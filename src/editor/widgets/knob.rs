@@ -5,7 +5,7 @@ use super::dial::Dial;
 use super::entry::Entry;
 use super::travel::Travel;
 use super::turning::{follow_keys, follow_mouse, follow_wheel};
-use crate::editor::sync::Synced;
+use crate::bridge::sync::Synced;
 use crate::editor::theme::{self, Type};
 use crate::effect::Parameter;
 use egui::accesskit::Role;

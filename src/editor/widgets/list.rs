@@ -19,6 +19,8 @@ pub struct Row<'a> {
     pub text: &'a str,
     /// Written faintly at its right end.
     pub note: String,
+    /// Why it cannot be used, which takes the place of the note.
+    pub flaw: Option<&'a str>,
     pub selected: bool,
     /// Whether a line sets it off from the row above.
     pub ruled: bool,
@@ -89,6 +91,12 @@ impl List {
             response.widget_info(|| {
                 WidgetInfo::selected(Role::MenuItem, true, row.selected, &row.label)
             });
+            if let Some(flaw) = row.flaw {
+                surface.hint(
+                    &response,
+                    &format!("“{}” cannot be used: {flaw}.", row.text),
+                );
+            }
             row.paint(surface, rect, response.hovered(), place > 0);
             if response.clicked() {
                 clicked = Some((index, response.double_clicked()));
@@ -137,18 +145,18 @@ impl Row<'_> {
         } else if hovered {
             canvas.fill(rect, theme::BUTTON_RADIUS, theme::RAISED);
         }
-        let note_room = room.with_min_x(room.right() - 0.4 * room.width());
+        let note_room = room.with_min_x(room.right() - 0.6 * room.width());
         let note = canvas.fitted(
             note_room,
             Align2::RIGHT_CENTER,
-            &self.note,
+            self.flaw.unwrap_or(&self.note),
             Type::SMALL,
-            theme::FAINT,
+            self.flaw.map_or(theme::FAINT, |_| theme::WARNING),
         );
         let ink = if self.selected {
             surface.accent.lerp_to_gamma(theme::BRIGHT, 0.25)
         } else {
-            theme::TEXT
+            self.flaw.map_or(theme::TEXT, |_| theme::FAINT)
         };
         canvas.fitted(
             room.with_max_x(note.left() - 8.0),

@@ -13,8 +13,8 @@ mod turning;
 
 use super::canvas::Canvas;
 use super::edits::Edits;
-use super::situation::Situation;
 use super::theme;
+use crate::bridge::Situation;
 use crate::effect::Parameter;
 use egui::{Area, Color32, Event, Id, Order, Rect, Response, Sense, Ui};
 use std::fmt::Debug;
@@ -42,6 +42,8 @@ pub struct Interaction {
     covered: bool,
     /// The outcome of the last click or key, and its colour. It stays until the next one.
     news: Option<(String, Color32)>,
+    /// The load whose remark was last made news.
+    remarked: Option<u32>,
 }
 
 impl Interaction {
@@ -120,11 +122,22 @@ impl<'a> Surface<'a> {
         self.interaction.news = Some((text, theme::WARNING));
     }
 
-    /// What the foot of the window says. Good news gives way once the mouse moves on.
+    /// What the foot of the window says. Good news gives way once the mouse moves on. A remark on
+    /// the last load is news at first, and then shows whenever nothing else does.
     pub fn foot_line(&mut self) -> Option<(String, Color32)> {
+        let remark = self.edits.values.remark().map(|(load, text)| {
+            if self.interaction.remarked.replace(load) != Some(load) {
+                self.warn(text.clone());
+            }
+            (text, theme::WARNING)
+        });
         let moves = self.ui.input(|input| input.pointer.delta().length() > 8.0);
         (self.interaction.news).take_if(|(_, colour)| moves && *colour != theme::WARNING);
-        self.interaction.news.clone().or(self.hint.take())
+        self.interaction
+            .news
+            .clone()
+            .or(self.hint.take())
+            .or(remark)
     }
 
     /// A parameter's `help`, or else why it has no effect.

@@ -2,8 +2,8 @@
 
 use super::Surface;
 use super::buttons::{Button, chosen, face, names};
+use crate::bridge::sync::Synced;
 use crate::editor::layout::{column, rect};
-use crate::editor::sync::Synced;
 use crate::editor::theme::{self, Type};
 use egui::accesskit::Role;
 use egui::{Key, Rect, Sense, WidgetInfo, vec2};

@@ -2,7 +2,7 @@
 
 use super::Surface;
 use super::buttons::chosen;
-use crate::editor::sync::Synced;
+use crate::bridge::sync::Synced;
 use crate::effect::Parameter;
 
 pub enum Travel {

@@ -90,9 +90,13 @@ fn song(
     }
 }
 
-/// Returns whether the state was taken, and logs why if not.
+/// Returns whether the state was taken. If not, the log and the editor say why.
 fn load_state(instance: &Instance, json: &[u8]) -> bool {
     (state::load(&instance.values, json))
-        .inspect_err(|refusal| nice_error!("Fadline cannot load this state: {refusal}"))
+        .inspect_err(|refusal| {
+            let message = format!("Fadline cannot load this state: {refusal}.");
+            nice_error!("{message}");
+            instance.values.set_remark(Some(message));
+        })
         .is_ok()
 }

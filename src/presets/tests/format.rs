@@ -1,9 +1,18 @@
 use super::echo;
-use crate::effect::parameters::{ALL, COUNT};
+use crate::bridge::{Situation, swing, typed};
+use crate::effect::parameters::{ALL, COUNT, DELAY, DEPTH, RATE};
 use crate::effect::{DelaySync, PRESETS, Settings, Shape, Voices};
 use crate::presets::check_name;
-use crate::presets::format::*;
+use crate::presets::format::{self, Flaw, Held, MOST_BYTES, tidied, to_text};
 use proptest::prelude::*;
+
+fn from_text(text: &str) -> Result<Settings, Flaw> {
+    Ok(format::from_text(text, &Situation::default())?.settings)
+}
+
+fn from_bytes(bytes: &[u8]) -> Result<Settings, Flaw> {
+    Ok(format::from_bytes(bytes, &Situation::default())?.settings)
+}
 
 fn with(values: &str) -> Result<Settings, String> {
     from_text(&format!(r#"{{"format": 1, "values": {{{values}}}}}"#))
@@ -47,6 +56,91 @@ fn values_load_as_people_write_them() {
 }
 
 #[test]
+fn json_loads_as_people_write_it_by_hand() {
+    let meant = Settings {
+        feedback_percent: 41.0,
+        output_db: 0.5,
+        ..echo(375.0)
+    };
+    for text in [
+        "// Mine\n{format: 1, values: {delay: 375, // slap\n feedback: 41 /* or more */, output: +.5,},}",
+        "{'format': 1, 'values': {'delay': '375 ms'\n'feedback': 41\n‘output’: 0.5}}",
+        "{format: 1, values: {time: {delay: 375}, loop: {feedback: 41}, output: {output: 0.5}}}",
+        "{format: 1, delay: 375, feedback: 41, output: 0.5}",
+    ] {
+        let (settings, ignored) = (meant, Vec::new());
+        let held = format::from_text(text, &Situation::default());
+        assert_eq!(held.unwrap(), Held { settings, ignored }, "{text}");
+    }
+}
+
+#[test]
+fn each_id_that_sets_nothing_is_named() {
+    let text = "{format: 1, mix: 3, values: {delay: 5, feedbak: 41, tone: {colour: 2}, freeze: 1}}";
+    let held = format::from_text(text, &Situation::default()).unwrap();
+    assert_eq!(held.settings, echo(5.0));
+    assert_eq!(
+        held.remark("Mine").unwrap(),
+        "Loaded “Mine”, but ignored “feedbak”, “colour”, “freeze”, “mix”."
+    );
+}
+
+#[test]
+fn a_file_takes_whatever_a_knob_takes() {
+    let mut situation = Situation {
+        sample_rate_hz: 96_000.0,
+        ..Situation::default()
+    };
+    situation.transport.tempo_bpm = Some(100.0);
+    let saved = to_text(&Settings::DEFAULT);
+    for (knob, texts) in [
+        (
+            DELAY,
+            &["1/8d", "3/16", "1 bar", "A3", "220 Hz", "480 samples"][..],
+        ),
+        (RATE, &["1/4", "3/16", "2 bars", "2 s", "90 bpm"]),
+        (DEPTH, &["2 ms", "±10 cents", "30 %"]),
+    ] {
+        for text in texts {
+            let changes = typed::read(knob, text, &situation).unwrap();
+            let change = |each| changes.iter().find(|(changed, _)| *changed == each);
+            let expected = Settings::from_fn(|each| change(each).map_or(each.default, |it| it.1));
+            // As a user would, it edits a file that has every id.
+            let [old, new] = [knob.default.to_string(), format!("\"{text}\"")]
+                .map(|value| format!("\"{}\": {value},", knob.id));
+            let held = format::from_text(&saved.replace(&old, &new), &situation);
+            assert_eq!(held.unwrap().settings, expected, "{text}");
+        }
+    }
+
+    // A swing is for the file's own delay and rate, wherever they stand in it.
+    let text = "{format: 1, values: {depth: '3 ms', delay: '3/16'}}";
+    let settings = format::from_text(text, &situation).unwrap().settings;
+    assert_eq!(settings.delay_sync, DelaySync::EighthDotted);
+    assert!((settings.depth_percent - 100.0 * 3.0 / 450.0).abs() < 1e-5);
+    situation.settings = with("depth: '10 cents', rate: 3, delay: 40").unwrap();
+    assert!((swing::cents(&situation) - 10.0).abs() < 0.01);
+}
+
+#[test]
+fn a_round_number_is_round_again_after_its_way_through_the_host() {
+    for parameter in ALL.into_iter().filter(|each| each.is_number()) {
+        let numbers =
+            (-1000..=20_000).flat_map(|whole| [1.0, 10.0, 100.0].map(|by| whole as f32 / by));
+        for typed in numbers.filter(|&number| parameter.hold(number) == number) {
+            let back = parameter.plain(parameter.normalise(typed));
+            assert_eq!(tidied(parameter, back), typed, "{}", parameter.id);
+        }
+    }
+    // A resonator stays in tune.
+    for note in 0..128 {
+        let delay_ms = 1000.0 / 440.0 * ((69 - note) as f32 / 12.0).exp2();
+        let cents = 1200.0 * (tidied(DELAY, DELAY.hold(delay_ms)) / DELAY.hold(delay_ms)).log2();
+        assert!(cents.abs() < 0.02, "{note}: {cents}");
+    }
+}
+
+#[test]
 fn every_encoding_loads() {
     let text = "{\r\n\"Format\": 1,\r\n\"Values\": {\"delay\": \"250 µs\"}}\r\n";
     let mut files = vec![text.chars().map(|c| c as u8).collect::<Vec<u8>>()];
@@ -78,8 +172,17 @@ fn a_flaw_is_named() {
         (r#"{"format": 1, "values": 3}"#, "not a Fadline preset"),
         (r#"{"format": 2}"#, "format 2, from a newer"),
         ("{\n\"format\" 1}", "line 2"),
-        ("// Mine\n{\"format\": 1, \"values\": {}}", "line 1"),
+        ("Mine\n{\"format\": 1, \"values\": {}}", "line 1"),
+        (
+            "{\"format\": 1, \"values\": {}}\n}",
+            "line 2 has more after",
+        ),
+        (
+            "{\"format\": 1, /* \"values\": {}}",
+            "comment that never ends",
+        ),
         (&padded, "over 1 MB"),
+        (&format!("{{a: {}}}", "[".repeat(100_000)), "nesting"),
     ] {
         let message = from_text(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
@@ -91,6 +194,22 @@ fn a_flaw_is_named() {
         (r#""voices": 2.5"#, "1, 2, 3, 4"),
         (r#""invert": "maybe""#, "true or false"),
         (r#""mix": 1, "Mix": 2"#, "Mix two values"),
+        (r#""delay": 375, "delay": 900"#, "Delay two values"),
+        (
+            r#""delay": "1/4", "delay_sync": "1/8""#,
+            "Delay Sync two values",
+        ),
+        (r#""delay": "5/16""#, "a note length from 1/64 to 1/1"),
+        (r#""delay": {"value": 375}"#, "is not a value for Delay"),
+        (r#""delay": 375,0, "mix": 1"#, "decimal comma"),
+        (r#""rate": 0,05"#, "decimal comma"),
+        (r#""delay": 375 ms, "mix": 1"#, r#""delay": 375 ms"#),
+        (r#""invert": True"#, "needs quotes"),
+        (r#""delay": NaN"#, "NaN"),
+        (
+            r#""time": 375, "regen": 41"#,
+            "none of its ids: “time”, “regen”",
+        ),
     ] {
         let message = with(values).unwrap_err();
         assert!(message.contains(cause), "{message}");

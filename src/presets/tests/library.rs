@@ -1,4 +1,5 @@
 use super::echo;
+use crate::bridge::Situation;
 use crate::effect::PRESETS;
 use crate::presets::{Entry, Error, Folder, IfTaken, Library, Reply, Request};
 use std::fs;
@@ -35,8 +36,12 @@ fn files_from_outside_appear_without_being_asked_for() {
 fn requests_are_answered_in_order() {
     let home = tempfile::tempdir().unwrap();
     let library = Library::open(Folder::at(home.path()), || {});
-    let mine = Entry::file(home.path().join("Mine.fadline"));
-    for request in [save(1.0), save(2.0), Request::Read(mine.clone())] {
+    let mine = Folder::at(home.path()).entry(home.path().join("Mine.fadline"));
+    for request in [
+        save(1.0),
+        save(2.0),
+        Request::Read(mine.clone(), Situation::default()),
+    ] {
         library.ask(request);
     }
     library.settle();
@@ -45,18 +50,26 @@ fn requests_are_answered_in_order() {
     assert!(matches!(replies, [
         Some(Reply::Saved(..)),
         Some(Reply::Failed(Request::Save { .. }, Error::Taken(_))),
-        Some(Reply::Read(_, settings)),
+        Some(Reply::Read(_, held)),
         None,
-    ] if settings == echo(1.0)));
+    ] if held.settings == echo(1.0)));
 }
 
 #[test]
-fn closing_finishes_a_save_and_ends_the_thread() {
+fn closing_does_not_wait_for_a_stalled_disk_and_the_save_is_still_made() {
     let home = tempfile::tempdir().unwrap();
-    let held = Arc::new(());
-    let theirs = held.clone();
-    Library::open(Folder::at(home.path()), move || drop(theirs.clone())).ask(save(3.0));
-    assert_eq!(Arc::strong_count(&held), 1);
-    let saved = Entry::file(home.path().join("Mine.fadline")).read();
+    let (notify, notices) = mpsc::channel();
+    let library = Library::open(Folder::at(home.path()), move || notify.send(()).unwrap());
+    let (resume, stalled) = mpsc::channel();
+    let first = Request::Read(Entry::factory().next().unwrap(), Situation::default());
+    library.ask_then(first, move |_| stalled.recv().unwrap());
+    library.ask(save(3.0));
+    drop(library);
+    resume.send(()).unwrap();
+    // The channel closes when the thread ends.
+    assert!(notices.iter().count() >= 2);
+    let saved = Folder::at(home.path())
+        .entry(home.path().join("Mine.fadline"))
+        .settings();
     assert_eq!(saved.unwrap(), echo(3.0));
 }

@@ -2,6 +2,7 @@
 
 use super::preset_load::{Failure, c_string, file_at};
 use super::{DESCRIPTOR, c_str, guard};
+use crate::bridge::Situation;
 use crate::presets::{EXTENSION, Entry, Folder};
 use clap_sys::factory::preset_discovery::*;
 use clap_sys::universal_plugin_id::clap_universal_plugin_id;
@@ -120,7 +121,7 @@ fn presets_at(kind: u32, location: Option<&CStr>) -> Result<Vec<Entry>, Failure>
         return Ok(Entry::factory().collect());
     }
     let entry = Folder::of_user().entry(file_at(kind, location)?);
-    entry.read()?;
+    entry.read(&Situation::default())?;
     Ok(vec![entry])
 }
 

@@ -1,7 +1,7 @@
 //! Loading a preset that a CLAP host has chosen in its own browser.
 
 use super::{c_str, with_layer};
-use crate::presets::{self, Entry, Error};
+use crate::presets::{self, Entry, Error, Folder};
 use clap_sys::ext::preset_load::clap_plugin_preset_load;
 use clap_sys::factory::preset_discovery::*;
 use clap_sys::plugin::clap_plugin;
@@ -58,7 +58,7 @@ pub(super) fn file_at(kind: u32, location: Option<&CStr>) -> Result<PathBuf, Fai
 /// A factory preset's key is its name, which stays the same when presets are added or regrouped.
 fn find(kind: u32, location: Option<&CStr>, key: Option<&CStr>) -> Result<Entry, Failure> {
     if kind != CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN {
-        return file_at(kind, location).map(Entry::file);
+        return file_at(kind, location).map(|path| Folder::of_user().entry(path));
     }
     let name = key.unwrap_or_default().to_string_lossy();
     (Entry::factory().find(|entry| entry.name == name))
@@ -75,7 +75,12 @@ unsafe extern "C" fn from_location(
     unsafe {
         with_layer(plugin, false, |layer| {
             let outcome = find(kind, c_str(location), c_str(key)).and_then(|entry| {
-                presets::apply(&layer.instance.values, &entry.name, &entry.read()?);
+                let (values, held) = (
+                    &layer.instance.values,
+                    entry.read(&layer.instance.situation())?,
+                );
+                presets::apply(values, entry.id(), &held.settings);
+                values.set_remark(held.remark(&entry.name));
                 Ok(())
             });
             let (host, listener) = (layer.host.raw, layer.host.extensions().preset_load);

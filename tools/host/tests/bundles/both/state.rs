@@ -36,6 +36,7 @@ fn state_carries_its_format_and_comes_back_whole() {
     assert_eq!(state["fields"]["fadline_format"], "1");
     state["fields"]["preset"] = json!("\"Tape Echo\"");
     state["fields"]["editor_size"] = json!("[1200,750]");
+    state["fields"]["preset_origin"] = json!(r#"{"group":"Vocals/Lead"}"#);
 
     let mut plugin = load();
     plugin.restore(&framed(&state)).unwrap();
@@ -46,6 +47,19 @@ fn state_carries_its_format_and_comes_back_whole() {
         1,
         "the host is not told of the new values"
     );
+}
+
+#[test]
+fn state_of_a_newer_format_loads_all_that_is_known_of_it() {
+    let mut state = edited_json();
+    state["fields"]["fadline_format"] = json!(2);
+    state["fields"]["loop"] = json!({ "samples": "A".repeat(3 << 20) });
+    state["params"]["wow"] = json!({ "curve": [0.0, 0.5] });
+    state["params"]["mix"] = state["params"]["mix"]["f32"].clone();
+    state["version"] = json!([2, 0]);
+    let mut plugin = load();
+    plugin.restore(&framed(format!("{state}\0more"))).unwrap();
+    assert_eq!(saved_json(&mut plugin), edited_json());
 }
 
 #[test]

@@ -60,6 +60,7 @@ fn a_host_lists_and_loads_factory_and_user_presets() -> Result<()> {
         }
         let told = plugin.log();
         assert_eq!([told.rescans, told.presets_loaded], [PRESETS.len(); 2]);
+        drop(told);
 
         fs::create_dir(folder.join("Dub"))?;
         let file = folder.join("Dub").join("Écho v1.2.fadline");
@@ -67,6 +68,9 @@ fn a_host_lists_and_loads_factory_and_user_presets() -> Result<()> {
         let own = index.describe(Some(&file))?.remove(0);
         assert_eq!((&*own.name, own.key), ("Écho v1.2", None));
         assert_eq!(own.features, ["audio-effect", "dub"]);
+        plugin.clap().unwrap().load_preset(Some(&file), None)?;
+        let origin = saved_json(&mut plugin)["fields"]["preset_origin"].clone();
+        assert_eq!(origin, r#"{"group":"Dub"}"#);
         fs::write(&file, &FORMAT_1[..99])?;
         let message = index.describe(Some(&file)).unwrap_err().to_string();
         assert_eq!(message, "Cannot load Écho v1.2.fadline: it is cut off.");
@@ -89,6 +93,14 @@ fn a_file_of_format_1_keeps_its_meaning() {
         PARAMETERS.iter().map(|each| each.id).zip(expected),
     );
     assert_eq!(name(&mut plugin), "Écho");
+}
+
+#[test]
+fn a_file_that_was_edited_by_hand_loads_as_it_was_meant() {
+    let mut plugin = load();
+    let file = b"{'format': 1, 'values': {'time': {'delay': '3/16'}, // slap\n'feedback': 41,}}";
+    load_file(&mut plugin, "a.fadline", file).unwrap();
+    assert_values(&mut plugin, [("delay_sync", 9.0), ("feedback", 41.0)]);
 }
 
 #[test]

@@ -208,3 +208,69 @@ fn a_name_is_typed_with_dead_keys_and_in_whichever_layout_is_in_use() -> Result<
         track.remove()
     })
 }
+
+#[test]
+#[ignore = "needs system packages"]
+fn a_project_comes_back_with_both_slots_and_save_spares_a_namesake() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        write("Guitars/Slap", r#""mix": 14"#)?;
+        write("Vocals/Slap", r#""mix": 9"#)?;
+        let mut track = open(&screen, 0)?;
+        click(&screen, &mut track, SLOT_B)?;
+        browse(&screen, &mut track)?;
+        screen.type_text("vocals slap\n")?;
+        gesture(&mut track, "mix")?;
+        screen.drag(MIX, [0, -60])?;
+        gesture(&mut track, "mix")?;
+        screen.click(SLOT_A)?;
+        gesture(&mut track, "mix")?;
+        let project = track.plugin.save()?;
+        track.remove()?;
+
+        let mut track = Track::new(&screen, FORMAT, 0)?;
+        track.plugin.restore(&project)?;
+        track.open(None)?;
+        click(&screen, &mut track, SLOT_B)?;
+        assert_eq!(track.plugin.value("mix")?.round(), 34.0);
+        track.wait_for("the host to be told", |track| {
+            Ok(track.plugin.log().is_unsaved)
+        })?;
+        answer(&screen, &mut track, SAVE, "\n")?;
+        wait_for_file(&mut track, "Vocals/Slap", Some(34.0))?;
+        wait_for_file(&mut track, "Guitars/Slap", Some(14.0))?;
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn names_in_other_scripts_are_drawn_and_not_as_boxes() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        let mut track = open(&screen, 0)?;
+        screen.move_mouse(AWAY)?;
+        let is_read = || {
+            Ok::<_, anyhow::Error>(fs::read_to_string("/proc/self/maps")?.contains("fontconfig"))
+        };
+        assert!(
+            !is_read()?,
+            "the system's fonts are read before they are needed"
+        );
+        // Boxes would all look alike. DejaVu has these, and Noto the Japanese.
+        let mut seen = Vec::new();
+        for name in ["", "やま", "ディ", "صد", "هد", "הד", "♭♪"] {
+            track.restore_field("preset", &name.into())?;
+            track.wait_for(name, |track| {
+                let image = track.capture()?;
+                let places = (16..40).flat_map(|y| (118..288).map(move |x| [x, y]));
+                let ink = Vec::from_iter(places.map(|place| image.at(place)));
+                let is_new = !seen.contains(&ink);
+                seen.extend(is_new.then_some(ink));
+                Ok(is_new)
+            })?;
+        }
+        assert!(is_read()?);
+        track.remove()
+    })
+}

@@ -3,7 +3,7 @@
 use super::situation::Situation;
 use super::swing;
 use super::sync::{Changes, Synced};
-use crate::bridge::amount;
+use super::text::amount;
 use crate::effect::Parameter;
 use crate::effect::parameters::{DELAY, DEPTH};
 
@@ -12,7 +12,18 @@ const CENTS: &[&str] = &["cents", "cent", "ct", "c"];
 
 /// What to set for text typed on a knob, unless it is no value of that knob's.
 pub fn read(parameter: &'static Parameter, text: &str, situation: &Situation) -> Option<Changes> {
-    let plain = parameter.parse(text).or_else(|| {
+    match (Synced::of(parameter), plain(parameter, text, situation)) {
+        (None, plain) => Some(vec![(parameter, plain?)]),
+        (Some(synced), Some(plain)) => Some(synced.set_free(plain)),
+        (Some(synced), None) => {
+            Some(synced.choose(synced.choice().parse(text)? as usize, situation))
+        }
+    }
+}
+
+/// The same, for text that is not a note length.
+pub fn plain(parameter: &Parameter, text: &str, situation: &Situation) -> Option<f32> {
+    parameter.parse(text).or_else(|| {
         if parameter == DELAY {
             Some((1000.0 * amount(text, SAMPLES)? / situation.sample_rate_hz) as f32)
         } else if parameter == DEPTH {
@@ -20,14 +31,7 @@ pub fn read(parameter: &'static Parameter, text: &str, situation: &Situation) ->
         } else {
             None
         }
-    });
-    match (Synced::of(parameter), plain) {
-        (None, _) => Some(vec![(parameter, plain?)]),
-        (Some(synced), Some(plain)) => Some(synced.set_free(plain)),
-        (Some(synced), None) => {
-            Some(synced.choose(synced.choice().parse(text)? as usize, situation))
-        }
-    }
+    })
 }
 
 fn depth_percent(text: &str, situation: &Situation) -> Option<f32> {

@@ -1,0 +1,54 @@
+//! The settings and what surrounds them at one moment.
+
+use crate::effect::{Settings, Transport};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Situation {
+    /// With the host's modulation.
+    pub settings: Settings,
+    pub transport: Transport,
+    pub sample_rate_hz: f64,
+    pub is_mono: bool,
+}
+
+/// On a stereo track, before a host has told a sample rate or a tempo.
+impl Default for Situation {
+    fn default() -> Self {
+        Self {
+            settings: Settings::DEFAULT,
+            transport: Transport::default(),
+            sample_rate_hz: 48_000.0,
+            is_mono: false,
+        }
+    }
+}
+
+impl Situation {
+    /// The delay in force, after sync and notes.
+    pub fn delay_ms(&self) -> f64 {
+        self.transport.delay_ms(&self.settings)
+    }
+
+    pub fn rate_hz(&self) -> f64 {
+        self.transport.rate_hz(&self.settings)
+    }
+
+    /// The left and the right channel's delay, after Offset.
+    pub fn stereo_delays_ms(&self) -> [f64; 2] {
+        self.transport.stereo_delays_ms(&self.heard())
+    }
+
+    /// The length of their lines, which Tuning shortens by what the loop's filters add.
+    pub fn line_delays_ms(&self) -> [f64; 2] {
+        (self.transport).line_delays_ms(&self.heard(), self.sample_rate_hz)
+    }
+
+    /// The settings, without those that a mono track ignores.
+    pub fn heard(&self) -> Settings {
+        let mut settings = self.settings;
+        if self.is_mono {
+            (settings.ping_pong_percent, settings.offset_percent) = (0.0, 0.0);
+        }
+        settings
+    }
+}
