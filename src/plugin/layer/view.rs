@@ -81,6 +81,11 @@ impl View {
         })
     }
 
+    /// See [`Sizing::start_small`](super::sizing::Sizing::start_small).
+    pub fn start_small(&self) {
+        lock(&self.link.sizing).start_small();
+    }
+
     /// Makes the window, hidden. With no parent it waits for one.
     #[allow(clippy::arc_with_non_send_sync)] // See `Send` above.
     pub fn open(&self, parent: Option<ParentWindowHandle>) -> bool {

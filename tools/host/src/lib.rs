@@ -47,6 +47,8 @@ thread_local! {
     /// What this thread's host does inside each call that a plugin makes to it. Some handle their
     /// windows' messages there.
     pub static PUMP: Cell<Option<fn()>> = const { Cell::new(None) };
+    /// The name that it gives a VST3 plugin.
+    pub static NAME: Cell<&'static str> = const { Cell::new("Fadline's host") };
 }
 
 fn pump_if_asked() {

@@ -118,6 +118,15 @@ impl Sizing {
         [width.round() as u32, height]
     }
 
+    /// Has the next window open at the least size, and ask for its own once it is shown. This is for
+    /// a host that lets no window become smaller than it opened.
+    pub fn start_small(&mut self) {
+        self.followed = self.wanted();
+        self.agreed = self.scaled(LEAST);
+        self.wish_for(self.followed, false);
+        self.wish.iter_mut().for_each(|wish| wish.tries = 0);
+    }
+
     pub fn attach(&mut self) {
         self.stage = Stage::Attached;
     }

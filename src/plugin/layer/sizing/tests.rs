@@ -198,3 +198,17 @@ fn a_fitted_size_fits() {
         }
     }
 }
+
+#[test]
+fn a_small_start_lasts_until_the_first_frame_and_is_not_saved() {
+    let mut sizing = Sizing::new(Arc::default(), Units::Pixels);
+    sizing.set_system_scale(2.0);
+    sizing.start_small();
+    sizing.attach();
+    assert_eq!((sizing.grant(), sizing.report()), (None, [1800, 1120]));
+    sizing.show();
+    assert_eq!(sizing.grant(), Some(times(2.0)));
+    sizing.take([1800, 1120]);
+    sizing.take(times(2.0));
+    assert_eq!(sizing.saved(), None);
+}

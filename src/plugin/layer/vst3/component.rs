@@ -9,8 +9,6 @@ use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
-/// Ardour, and the DAWs that are built on it, read the values again by themselves after a load.
-/// Version 7.3 holds a lock meanwhile, and hangs if it is told to.
 const ARDOURS: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
 
 impl IPluginBaseTrait for Layer {
@@ -25,7 +23,7 @@ impl IPluginBaseTrait for Layer {
             }
             let name = String::from_utf16_lossy(&name.map(|unit| unit as u16));
             let is_ardour = ARDOURS.iter().any(|known| name.contains(known));
-            self.reads_values_itself.store(is_ardour, Ordering::Relaxed);
+            self.shared.is_in_ardour.store(is_ardour, Ordering::Relaxed);
             self.wrapper.initialize(context)
         })
     }
@@ -64,8 +62,10 @@ impl IComponentTrait for Layer {
             stream.take(state::MOST_BYTES).read_to_end(&mut json).ok()?;
             load_state(&self.shared.instance, &json).then_some(())?;
             self.shared.offers.withdraw_all();
+            // Ardour reads the values again by itself. Version 7.3 holds a lock meanwhile, and hangs
+            // if it is told to.
             if let Some(handler) = self.shared.handler()
-                && !self.reads_values_itself.load(Ordering::Relaxed)
+                && !self.shared.is_in_ardour.load(Ordering::Relaxed)
             {
                 handler.restartComponent(RestartFlags_::kParamValuesChanged as int32);
             }

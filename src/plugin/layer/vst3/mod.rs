@@ -43,8 +43,6 @@ use vst3::{Class, ComPtr, ComWrapper};
 struct Layer {
     wrapper: Wrapper<Fadline>,
     shared: Arc<Shared>,
-    /// Whether the host is one that must not be told of new values after a load.
-    reads_values_itself: AtomicBool,
 }
 
 impl Class for Layer {
@@ -64,11 +62,11 @@ impl Layer {
             offers: Offers::new(instance.values.clone()),
             instance,
             handler: Mutex::default(),
+            is_in_ardour: false.into(),
         };
         let layer = Self {
             wrapper,
             shared: Arc::new(shared),
-            reads_values_itself: false.into(),
         };
         layer.set_up_as_usual();
         layer
@@ -81,6 +79,8 @@ struct Shared {
     offers: Offers,
     /// The audio thread never takes this lock.
     handler: Mutex<Option<ComPtr<IComponentHandler>>>,
+    /// Whether the host is Ardour, or a DAW that is built on it.
+    is_in_ardour: AtomicBool,
 }
 
 impl Shared {

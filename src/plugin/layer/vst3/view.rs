@@ -194,6 +194,10 @@ impl IPlugViewTrait for PlugView {
         let is_supported = unsafe { self.isPlatformTypeSupported(kind) } == kResultOk;
         self.answer(|editor| {
             let parent = view::parent(parent).filter(|_| is_supported)?;
+            // Ardour takes the size that it finds after this call as the least that it allows.
+            if cfg!(target_os = "linux") && editor.shared.is_in_ardour.load(Ordering::Relaxed) {
+                editor.view.start_small();
+            }
             if !editor.view.open(Some(parent)) {
                 return Some(false);
             }

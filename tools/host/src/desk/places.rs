@@ -32,6 +32,7 @@ pub const DELETE: [i16; 2] = [344, 583];
 pub const COPY: [i16; 2] = [443, 583];
 pub const PASTE: [i16; 2] = [542, 583];
 
+pub const PANEL: [u8; 3] = [0x1c, 0x20, 0x27];
 /// Pixels: one that Mix's arc covers from 83 % up, and one within the field for typing Delay.
 pub const MIX_AT_THREE: [u32; 2] = [958, 442];
 pub const DELAY_FIELD: [u32; 2] = [24, 489];

@@ -41,7 +41,13 @@ impl Handler {
 }
 
 impl Class for Host {
-    type Interfaces = (IComponentHandler, IComponentHandler2, IPlugFrame, IRunLoop);
+    type Interfaces = (
+        IComponentHandler,
+        IComponentHandler2,
+        IHostApplication,
+        IPlugFrame,
+        IRunLoop,
+    );
 }
 
 impl Host {
@@ -113,6 +119,19 @@ impl Host {
             .collect();
         self.log("unregister").handlers -= gone.len();
         kResultOk
+    }
+}
+
+impl IHostApplicationTrait for Host {
+    unsafe fn getName(&self, name: *mut String128) -> tresult {
+        let mut units = crate::NAME.get().encode_utf16();
+        // SAFETY: the pointer is the plugin's.
+        unsafe { name.write(std::array::from_fn(|_| units.next().unwrap_or(0) as TChar)) };
+        kResultOk
+    }
+
+    unsafe fn createInstance(&self, _: *mut TUID, _: *mut TUID, _: *mut *mut c_void) -> tresult {
+        kNotImplemented
     }
 }
 

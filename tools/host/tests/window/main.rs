@@ -5,7 +5,7 @@
 #![allow(clippy::duplicate_mod)]
 
 mod app;
-mod offered_keys;
+mod vst3_only;
 
 #[path = "."]
 mod clap {

@@ -15,8 +15,6 @@ use fadline_host::{Edit, Size};
 use std::f64::consts::TAU;
 use std::time::{Duration, Instant};
 
-const PANEL: [u8; 3] = [0x1c, 0x20, 0x27];
-
 /// The angle in turns of the white dot on FAD's pointer, which runs round the ring's rim.
 fn pointer_turns(image: &Image) -> Option<f64> {
     (0..720).map(|step| f64::from(step) / 720.0).find(|turns| {
