@@ -3,13 +3,15 @@
 use super::windows::{bundles, each, guest};
 use super::wine::Wine;
 use anyhow::{Context, Result, ensure};
-use fadline_host::desk::Image;
-use fadline_host::desk::places::{DELAY_FIELD, DELAY_VALUE, GRIP, MIX, MIX_AT_THREE, SIZE};
+use fadline_host::Size;
+use fadline_host::desk::places::*;
+use fadline_host::desk::{Image, Screen};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::sync::mpsc;
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{fs, thread};
+use xtask::files::names_in;
 
 /// Far longer than anything takes, even on a busy machine. Only a failure waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -47,6 +49,73 @@ fn at_144_dpi_the_editor_is_half_as_large_again_at_every_opening() -> Result<()>
     Ok(())
 }
 
+#[test]
+#[ignore = "needs system packages"]
+fn a_name_is_typed_with_dead_keys_and_what_it_replaces_is_kept() -> Result<()> {
+    let (wine, data) = (Wine::new()?, tempfile::tempdir()?);
+    let screen = &wine.screen;
+    // Its letters are looked for among the system's fonts.
+    let presets = data.path().join("Presets");
+    fs::create_dir(&presets)?;
+    fs::write(presets.join("やまびこ ♪.fadline"), "")?;
+    fs::write(presets.join("canción 1%2F8.fadline"), "old")?;
+    screen.set_layout("es")?;
+    let mut host = guest(&wine)?;
+    host.args(["show", &Wine::path(&bundles()?.clap)]);
+    host.env("FADLINE_DATA", Wine::path(data.path()))
+        .env("LC_ALL", "C.UTF-8");
+    let mut host = host.stdin(Stdio::piped()).stdout(Stdio::null()).spawn()?;
+    let see = |pixel, what| look_at(screen, SIZE, &|image| image.at(pixel) == PANEL, what);
+    let work = || -> Result<()> {
+        see([20, 620], "its controls")?;
+        screen.click(PRESET)?;
+        see(BROWSER_EDGE, "the browser")?;
+        screen.type_text("↑")?;
+        screen.click(SAVE_AS)?;
+        look_at(
+            screen,
+            SIZE,
+            &|image| image.at(BROWSER_EDGE) != PANEL,
+            "the dialog",
+        )?;
+        screen.type_text("canci´on 1")?;
+        screen.hold_key('⇧', true)?;
+        screen.type_text("7")?;
+        screen.hold_key('⇧', false)?;
+        screen.type_text("8")?;
+        let start = Instant::now();
+        while fs::read(presets.join("canción 1%2F8.fadline"))? == b"old" {
+            ensure!(
+                start.elapsed() < PATIENCE,
+                "it saves {:?}",
+                names_in(&presets)
+            );
+            screen.type_text("\n")?;
+            thread::sleep(Duration::from_millis(500));
+        }
+        Ok(())
+    };
+    let outcome = work();
+    screen.set_layout("us")?;
+    drop(host.stdin.take());
+    ensure!(host.wait()?.success(), "it does not close cleanly");
+    outcome?;
+    let trash = presets.join(".trash");
+    assert_eq!(fs::read(trash.join(&names_in(&trash)[0]))?, b"old");
+    Ok(())
+}
+
+/// Waits for a window of this size to show something. Wine draws OpenGL in a window of its own.
+fn look_at(screen: &Screen, size: Size, is_it: &dyn Fn(&Image) -> bool, what: &str) -> Result<()> {
+    let shows = |window| (screen.capture(window)).is_ok_and(|it| it.size == size && is_it(&it));
+    let start = Instant::now();
+    while !screen.windows()?.into_iter().any(shows) {
+        ensure!(start.elapsed() < PATIENCE, "it does not paint {what}");
+        thread::sleep(Duration::from_millis(50));
+    }
+    Ok(())
+}
+
 fn work_the_editor(options: &[&str]) -> Result<()> {
     let wine = Wine::new()?;
     let screen = &wine.screen;
@@ -75,23 +144,9 @@ fn work_the_editor(options: &[&str]) -> Result<()> {
             }
             Ok(seen)
         };
-        // Wine draws OpenGL in a window of its own, off the screen.
-        let look_at = |size, is_it: &dyn Fn(&Image) -> bool, what: &str| -> Result<()> {
-            let (start, shows) = (Instant::now(), |window| {
-                screen
-                    .capture(window)
-                    .is_ok_and(|it| it.size == size && is_it(&it))
-            });
-            while !screen.windows()?.into_iter().any(shows) {
-                ensure!(
-                    start.elapsed() < PATIENCE,
-                    "{format:?} does not paint {what}"
-                );
-                thread::sleep(Duration::from_millis(50));
-            }
-            Ok(())
+        let look = |is_it: &dyn Fn(&Image) -> bool, what: &str| {
+            look_at(screen, SIZE, is_it, what).with_context(|| format!("in {format:?}"))
         };
-        let look = |is_it: &dyn Fn(&Image) -> bool, what: &str| look_at(SIZE, is_it, what);
         let is_amber = |[red, _, blue]: [u8; 3]| red > 200 && blue < 100;
         look(
             &|image| image.pixels.iter().any(|&pixel| is_amber(pixel)),
@@ -136,7 +191,7 @@ fn work_the_editor(options: &[&str]) -> Result<()> {
         assert_eq!(until("Key(' ')")?.len(), 1);
 
         screen.drag(GRIP, [180, 112])?;
-        look_at([1260, 784], &Image::is_painted, "a larger window")?;
+        look_at(screen, [1260, 784], &Image::is_painted, "a larger window")?;
 
         drop(host.stdin.take());
         let status = host.wait()?;
