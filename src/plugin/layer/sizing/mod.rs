@@ -7,6 +7,7 @@ use crate::bridge::{Values, lock};
 use crate::editor::size::{DEFAULT, GREATEST, LEAST};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 /// A width and a height in the host's [`Units`].
 pub type Size = [u32; 2];
@@ -16,6 +17,8 @@ const SCALES: RangeInclusive<f64> = 0.25..=5.0;
 const SIDES: RangeInclusive<u32> = 1..=16_384;
 /// How often a refused size is asked for. Some hosts refuse while they are opening the editor.
 const TRIES: u8 = 8;
+/// Less than a user needs to reach the frame, and more than a host needs to fit it to the screen.
+const SETTLING: Duration = Duration::from_millis(500);
 
 /// What a host measures windows in.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +68,8 @@ pub struct Sizing {
     asking: Option<(Wish, bool)>,
     /// The size before the last wish. A host whose frame lags behind may name it once more.
     outdated: Option<Size>,
+    /// When the host granted the last wish, unless that was the user's.
+    granted_at: Option<Instant>,
     /// What the project held before the host's last size, in case that was no choice after all.
     saved_before: Option<Option<Size>>,
 }
@@ -82,6 +87,7 @@ impl Sizing {
             wish: None,
             asking: None,
             outdated: None,
+            granted_at: None,
             saved_before: None,
         };
         sizing.detach();
@@ -199,12 +205,19 @@ impl Sizing {
             && self.stage == Stage::Shown
             && self.outdated != Some(size)
             && !is_near(self.followed, size)
+            && !self.is_cut_down_to(size)
         {
             let before = *lock(&self.values.editor_size);
             self.save_if(true);
             (self.wish, self.outdated, self.saved_before) = (None, None, Some(before));
         }
         true
+    }
+
+    /// A host may grant a size, and then find that the screen is too small for it.
+    fn is_cut_down_to(&self, [width, height]: Size) -> bool {
+        self.granted_at.is_some_and(|at| at.elapsed() < SETTLING)
+            && (width <= self.followed[0] && height <= self.followed[1])
     }
 
     /// Whether [`Self::begin_asking`] would give a size.
@@ -230,6 +243,7 @@ impl Sizing {
                 if !is_answered {
                     self.agreed = wish.size;
                 }
+                self.granted_at = (!wish.is_users).then(Instant::now);
                 self.save_if(wish.is_users);
             }
             Some((wish, _)) => {

@@ -212,3 +212,19 @@ fn a_small_start_lasts_until_the_first_frame_and_is_not_saved() {
     sizing.take(times(2.0));
     assert_eq!(sizing.saved(), None);
 }
+
+#[test]
+fn a_size_that_the_screen_cuts_down_is_not_saved_but_a_later_one_is() {
+    let mut sizing = shown(1.0);
+    *lock(&sizing.values.editor_size) = Some(GREATEST);
+    sizing.grant();
+    sizing.granted_at = sizing.granted_at.map(|at| at + 1000 * SETTLING);
+    sizing.take(times(1.5));
+    assert_eq!(
+        (sizing.report(), sizing.saved()),
+        (times(1.5), Some(GREATEST))
+    );
+    sizing.granted_at = Some(Instant::now() - SETTLING);
+    sizing.take(times(1.25));
+    assert_eq!(sizing.saved(), Some(times(1.25)));
+}
