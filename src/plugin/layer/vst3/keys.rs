@@ -10,10 +10,12 @@ use vst3::Steinberg::KeyModifier_::{kAlternateKey, kCommandKey, kControlKey, kSh
 use vst3::Steinberg::VirtualKeyCodes_::*;
 use vst3::Steinberg::{KeyModifier, VirtualKeyCodes, char16, int16};
 
-/// Longer than any system waits before it repeats a key. Not every host tells of a release.
-const LONGEST_REPEAT: Duration = Duration::from_millis(2500);
+/// Longer than a system waits before it first repeats a key. Not every host tells of a release.
+const FIRST_REPEAT: Duration = Duration::from_millis(2500);
+/// Likewise, before each further repeat.
+const NEXT_REPEAT: Duration = Duration::from_millis(600);
 
-/// The key that went down last and when, until it comes up.
+/// The key that went down last, until it comes up, and by when it would have repeated.
 #[derive(Default)]
 pub struct Held(Option<(Option<Key>, Instant)>);
 
@@ -40,15 +42,20 @@ impl Held {
             typed => String::from_iter(typed),
         };
         let key = named(code).or_else(|| Key::from_name(&text));
-        let before = std::mem::replace(&mut self.0, pressed.then(|| (key, Instant::now())));
-        let is_held = before.is_some_and(|(last, at)| last == key && at.elapsed() < LONGEST_REPEAT);
         KeyEvent {
             key,
             text,
             pressed,
-            repeat: pressed && is_held,
+            repeat: self.repeats(key, pressed, Instant::now()),
             modifiers,
         }
+    }
+
+    fn repeats(&mut self, key: Option<Key>, pressed: bool, now: Instant) -> bool {
+        let is_held = self.0.is_some_and(|(last, by)| last == key && now < by);
+        let wait = if is_held { NEXT_REPEAT } else { FIRST_REPEAT };
+        self.0 = pressed.then_some((key, now + wait));
+        pressed && is_held
     }
 }
 
@@ -67,4 +74,17 @@ fn named(code: VirtualKeyCodes) -> Option<Key> {
         KEY_DELETE => Key::Delete,
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn with_no_release_a_held_key_repeats_and_a_key_pressed_anew_gets_through() {
+        let (mut held, start) = (Held::default(), Instant::now());
+        let repeats = [0, 2000, 2100, 2200, 3200, 4200, 5200]
+            .map(|ms| held.repeats(Some(Key::Enter), true, start + Duration::from_millis(ms)));
+        assert_eq!(repeats, [false, true, true, true, false, true, false]);
+    }
 }

@@ -107,7 +107,7 @@ impl Screen {
         // The first key from this client would bring the server's own layout back.
         self.fake(xproto::KEY_PRESS_EVENT, SHIFT, [0, 0])?;
         self.fake(xproto::KEY_RELEASE_EVENT, SHIFT, [0, 0])?;
-        xtask::workspace::output(Command::new("setxkbmap").arg(layout)).map(drop)
+        xtask::workspace::output(Command::new("setxkbmap").args(layout.split(' '))).map(drop)
     }
 
     /// Gives a window the keyboard, as a window manager would.

@@ -42,6 +42,7 @@ impl Keyboard {
             released: Cell::default(),
             typist: OnceCell::new(),
         };
+        xkb::report_layouts(&keyboard.x);
         keyboard.listen(!is_shared)?;
         Ok(keyboard)
     }
@@ -61,7 +62,7 @@ impl Keyboard {
         // X repeats a held key as a release and a press at the very same time.
         let stamp = (event.detail, event.time);
         let repeat = self.released.replace(if pressed { (0, 0) } else { stamp }) == stamp;
-        let typist = self.typist.get_or_init(|| xkb::Typist::new(&self.x));
+        let typist = self.typist.get_or_init(xkb::Typist::new);
         let symbols = typist.symbols(&self.x, event.detail, event.state.into());
         let ctrl = event.state.contains(KeyButMask::CONTROL);
         let text = match symbols.first() {

@@ -19,27 +19,32 @@ pub struct Typist {
     composer: *mut xkb_compose_state,
 }
 
+/// From now on, a key's state also tells which of the user's layouts is in use.
+pub fn report_layouts(x: &XCBConnection) {
+    let Some(x11) = xkbcommon_x11_option() else {
+        return;
+    };
+    // SAFETY: the connection is open, and the library leaves out the results that are null.
+    unsafe {
+        (x11.xkb_x11_setup_xkb_extension)(
+            x.get_raw_xcb_connection().cast(),
+            1,
+            0,
+            SetupFlags::XKB_X11_SETUP_XKB_EXTENSION_NO_FLAGS,
+            null_mut(),
+            null_mut(),
+            null_mut(),
+            null_mut(),
+        );
+    }
+}
+
 impl Typist {
-    pub fn new(x: &XCBConnection) -> Self {
-        let (Some(xkb), Some(x11)) = (xkbcommon_option(), xkbcommon_x11_option()) else {
-            let (context, composer) = (null_mut(), null_mut());
-            return Self { context, composer };
-        };
-        // SAFETY: the connection is open, and the library leaves out the results that are null.
-        let context = unsafe {
-            // From now on a key's state also tells which of the user's layouts is in use.
-            (x11.xkb_x11_setup_xkb_extension)(
-                x.get_raw_xcb_connection().cast(),
-                1,
-                0,
-                SetupFlags::XKB_X11_SETUP_XKB_EXTENSION_NO_FLAGS,
-                null_mut(),
-                null_mut(),
-                null_mut(),
-                null_mut(),
-            );
-            (xkb.xkb_context_new)(xkb_context_flags::XKB_CONTEXT_NO_FLAGS)
-        };
+    pub fn new() -> Self {
+        let context = xkbcommon_option().map_or(null_mut(), |xkb| {
+            // SAFETY: it takes no pointer.
+            unsafe { (xkb.xkb_context_new)(xkb_context_flags::XKB_CONTEXT_NO_FLAGS) }
+        });
         let locales = ["LC_ALL", "LC_CTYPE", "LANG"].map(|name| env::var(name).unwrap_or_default());
         // The tables of other encodings would not give UTF-8.
         let is_of_use = |locale: &String| locale.to_lowercase().replace('-', "").contains("utf8");

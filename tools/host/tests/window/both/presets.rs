@@ -211,6 +211,21 @@ fn a_name_is_typed_with_dead_keys_and_in_whichever_layout_is_in_use() -> Result<
 
 #[test]
 #[ignore = "needs system packages"]
+fn even_the_first_letter_is_typed_in_the_second_of_two_layouts() -> Result<()> {
+    isolated(|_| {
+        let screen = Screen::take()?;
+        screen.set_layout("us,ru -option grp:lshift_toggle")?;
+        screen.hold_key('⇧', true)?;
+        screen.hold_key('⇧', false)?;
+        let mut track = open(&screen, 0)?;
+        answer(&screen, &mut track, SAVE, "lf\n")?;
+        wait_for_file(&mut track, "да", Some(50.0))?;
+        track.remove()
+    })
+}
+
+#[test]
+#[ignore = "needs system packages"]
 fn a_project_comes_back_with_both_slots_and_save_spares_a_namesake() -> Result<()> {
     isolated(|_| {
         let screen = Screen::take()?;
