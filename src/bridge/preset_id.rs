@@ -1,5 +1,7 @@
 //! Which preset a sound came from, as a project, a slot and a step of undo all know it.
 
+use std::path::PathBuf;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PresetId {
     /// It is empty in a new project, whose settings are the first factory preset's.
@@ -16,7 +18,9 @@ pub enum Origin {
     Factory,
     /// The user's folder, in this group.
     User(String),
-    /// The clipboard, the Trash, or a file outside the folder. Save has nothing to replace.
+    /// The Trash, in this file. It is kept only so that the sound follows when that is restored.
+    Trash(PathBuf),
+    /// The clipboard, or a file outside the folder. Save has nothing to replace.
     Elsewhere,
 }
 

@@ -24,3 +24,8 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io:
     draft.as_file().sync_all()?;
     draft.into_temp_path().persist(path).map_err(Into::into)
 }
+
+pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    let mut original = File::open(from)?;
+    write(to, |draft| io::copy(&mut original, draft).map(drop))
+}

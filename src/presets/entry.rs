@@ -61,10 +61,11 @@ impl Entry {
     }
 
     pub fn id(&self) -> PresetId {
-        let origin = match self.source {
+        let origin = match &self.source {
             Source::Factory(_) => Origin::Factory,
             Source::File(_) => Origin::User(self.group.clone()),
-            Source::Trash(_) | Source::Outside(_) => Origin::Elsewhere,
+            Source::Trash(discarded) => Origin::Trash(discarded.path.clone()),
+            Source::Outside(_) => Origin::Elsewhere,
         };
         PresetId::new(&self.name, origin)
     }

@@ -4,7 +4,7 @@ use super::trash::{self, Fate};
 use super::{EXTENSION, Entry, Error, Source, atomic, format, name};
 use crate::effect::Settings;
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -98,7 +98,7 @@ impl Folder {
         let (to, is_taken) = self.place(group, name, Some(entry), if_taken)?;
         let rename = || {
             to.parent().map_or(Ok(()), fs::create_dir_all)?;
-            fs::rename(from, &to)
+            move_file(from, &to)
         };
         match is_taken {
             true => trash::keep(self.path()?, &to, Fate::Replaced, rename),
@@ -116,7 +116,7 @@ impl Folder {
     }
 
     /// The file for a preset of this name, and whether there is one already. The preset that is
-    /// `moving` there is in nobody's way, and keeps its ending if it keeps its name.
+    /// `moving` there is in nobody's way, and keeps an ending that is part of its name.
     fn place(
         &self,
         group: &str,
@@ -126,9 +126,16 @@ impl Folder {
     ) -> Result<(PathBuf, bool), Error> {
         let mut folder = self.path()?.to_owned();
         for part in group.split('/').filter(|part| !part.trim().is_empty()) {
-            folder = child(&folder, part, name::check_folder(part), None)?.0;
+            folder = child(&folder, part, name::check_folder(part), Path::is_dir)?.0;
         }
-        let with_ending = |name: &str| format!("{name}.{EXTENSION}");
+        let ending = |name: &str| Some(name::folded(name.rsplit_once('.')?.1));
+        let has_ending = (moving.and_then(file_name))
+            .filter(|old| name::without_extension(old).is_none())
+            .is_some_and(|old| ending(&old).is_some_and(|old| Some(old) == ending(name.trim())));
+        let with_ending = |name: &str| match has_ending {
+            true => name.into(),
+            false => format!("{name}.{EXTENSION}"),
+        };
         let (typed, checked) = match (moving.filter(|it| it.name == name)).and_then(file_name) {
             Some(same) => (same.clone(), Ok(same)),
             None => (
@@ -136,7 +143,9 @@ impl Folder {
                 name::check(name).map(|it| with_ending(&it)),
             ),
         };
-        match child(&folder, &typed, checked, moving.and_then(Entry::path))? {
+        let is_in_the_way =
+            |path: &Path| !path.is_dir() && Some(path) != moving.and_then(Entry::path);
+        match child(&folder, &typed, checked, is_in_the_way)? {
             (path, true) if if_taken == IfTaken::Refuse => {
                 Err(Error::Taken(self.entry(path).into()))
             }
@@ -153,16 +162,28 @@ fn file_name(entry: &Entry) -> Option<String> {
     }
 }
 
-/// The path of a name within `folder`, and whether it exists. A name that is there already, in any
-/// letter case, is taken as it is, even if it came from outside and we would not have allowed it.
+/// A group may be a link to another disk.
+fn move_file(from: &Path, to: &Path) -> io::Result<()> {
+    match fs::rename(from, to) {
+        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
+            // From here on it must not fail, or the Trash would drop its copy of what was at `to`.
+            atomic::copy(from, to).map(|()| _ = fs::remove_file(from))
+        }
+        outcome => outcome,
+    }
+}
+
+/// The path of a name within `folder`, and whether something that `counts` is shown under it. Such a
+/// name, in any letter case, is taken as it is, even if we would not have allowed it.
 fn child(
     folder: &Path,
     typed: &str,
     checked: Result<String, name::BadName>,
-    except: Option<&Path>,
+    counts: impl Fn(&Path) -> bool,
 ) -> Result<(PathBuf, bool), Error> {
     let spellings = [Some(typed), checked.as_deref().ok()];
-    let wanted = spellings.map(|spelling| spelling.map(name::folded));
+    let key = |file_name: &str| name::folded(&name::shown(file_name));
+    let wanted = spellings.map(|spelling| spelling.map(key));
     let present = (fs::read_dir(folder).into_iter().flatten().flatten())
         .map(|found| {
             (
@@ -171,9 +192,7 @@ fn child(
             )
         })
         .filter(|(name, path)| {
-            !name.starts_with('.')
-                && Some(path.as_path()) != except
-                && wanted.contains(&Some(name::folded(name)))
+            !name.starts_with('.') && wanted.contains(&Some(key(name))) && counts(path)
         })
         // Linux can hold both "Echo" and "echo".
         .max_by_key(|(name, _)| name::composed(name) == typed);

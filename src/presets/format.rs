@@ -194,7 +194,9 @@ fn settings(mut given: Given, text: &str, situation: &Situation) -> Result<Setti
         };
         let note_length = || {
             let sync = Synced::of(parameter)?.choice();
-            Some((sync, sync.parse(&value.as_string_lit()?.value)?))
+            let place = sync.parse(&value.as_string_lit()?.value)?;
+            // "off" is no length, and would leave the default rate or delay in force.
+            (place != 0.0).then_some((sync, place))
         };
         let (set, plain) = (plain_value(parameter, &value, &situation).map(|it| (parameter, it)))
             .or_else(note_length)

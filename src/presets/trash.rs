@@ -5,10 +5,9 @@
 //! ending keeps the file out of hosts' browsers.
 
 use super::{Entry, Source, atomic};
-use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::{fs, io};
 
 pub const FOLDER: &str = ".trash";
 
@@ -52,18 +51,17 @@ pub fn keep(
     };
     let mut places = (now.unwrap_or_default().as_millis()..).map(place);
     let copy = (places.find(|path| !path.exists())).ok_or(io::ErrorKind::AlreadyExists)?;
-    let mut original = File::open(file)?;
-    let kept = atomic::write(&copy, |draft| io::copy(&mut original, draft).map(drop));
-    drop(original);
-    kept.and_then(|()| lose()).inspect_err(|_| {
-        _ = fs::remove_file(&copy);
-        // Only empty folders go.
-        let mut folders = copy
-            .ancestors()
-            .skip(1)
-            .take_while(|&folder| folder != root);
-        _ = folders.try_for_each(fs::remove_dir);
-    })
+    atomic::copy(file, &copy)
+        .and_then(|()| lose())
+        .inspect_err(|_| {
+            _ = fs::remove_file(&copy);
+            // Only empty folders go.
+            let mut folders = copy
+                .ancestors()
+                .skip(1)
+                .take_while(|&folder| folder != root);
+            _ = folders.try_for_each(fs::remove_dir);
+        })
 }
 
 /// The preset in one of the Trash's files.

@@ -102,10 +102,18 @@ impl Shelf {
     pub fn change(&self, request: Request, edits: &Edits) {
         let (values, loads) = (edits.values.clone(), edits.values.loads());
         let mut known_as = Vec::new();
-        if let Request::Rename { entry, .. } = &request {
+        if let Request::Rename { entry, .. } | Request::Delete(entry) = &request {
             let by_name = PresetId::new(&entry.name, Origin::Unknown);
-            let is_only = self.matching(&by_name).eq([entry]);
-            known_as.extend([entry.id()].into_iter().chain(is_only.then_some(by_name)));
+            known_as.push(entry.id());
+            match Vec::from_iter(self.matching(&by_name))[..] {
+                [] => {}
+                [only] => known_as.extend((only == entry).then_some(by_name)),
+                // Or a bare name would come to mean whichever namesake is left.
+                _ => values.rename_preset(
+                    |id| *id == by_name,
+                    &PresetId::new(&entry.name, Origin::Elsewhere),
+                ),
+            }
         }
         self.library.ask_then(request, move |reply| match reply {
             Reply::Saved(entry, _) if values.loads() == loads => values.set_preset(&entry.id()),

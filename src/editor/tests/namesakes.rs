@@ -127,3 +127,46 @@ fn with_only_a_name_save_asks_which_group_unless_one_preset_alone_has_it() {
     let delays = ["Guitars/Slap", "Vocals/Slap"].map(|name| saved_delay_ms(folder.path(), name));
     assert_eq!(delays, [Some(140), Some(12)]);
 }
+
+#[test]
+fn a_bare_name_does_not_fall_to_the_namesake_that_is_left() {
+    let (_folder, mut rig) = two_slaps();
+    *lock(&rig.host.params.preset) = PresetId::new("Slap", Origin::Unknown);
+    rig.click("Slot B");
+    rig.pick("vocals slap");
+    rig.click("Preset");
+    rig.click("Rename…");
+    rig.answer("Tight");
+    rig.click("Close");
+    rig.click("Slot A");
+    assert_eq!((rig.aim(), &*rig.text("Preset")), (None, "Slap"));
+}
+
+#[test]
+fn restoring_a_preset_leaves_its_namesake_in_the_other_slot_alone() {
+    let (home, mut rig) = two_slaps();
+    let folder = Folder::at(home.path());
+    for file in ["Guitars/Slap.fadline", "Vocals/Slap.fadline"] {
+        folder
+            .delete(&folder.entry(home.path().join(file)))
+            .unwrap();
+    }
+    rig = rig.reopened(home.path());
+    for (slot, row) in [("Slot A", 0), ("Slot B", 1)] {
+        rig.click(slot);
+        rig.click("Preset");
+        rig.click("Group Trash");
+        for _ in 0..=row {
+            rig.press(Key::ArrowDown);
+            rig.settle();
+        }
+        rig.click("Close");
+    }
+    rig.click("Preset");
+    rig.click("Restore…");
+    rig.confirm("Restore");
+    rig.click("Close");
+    assert!(rig.aim().is_some());
+    rig.click("Slot A");
+    assert_eq!(rig.aim(), None);
+}

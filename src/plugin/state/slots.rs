@@ -11,7 +11,7 @@ pub fn origin_to_json(origin: &Origin) -> Value {
         Origin::Unknown => Value::Null,
         Origin::Factory => json!("factory"),
         Origin::User(group) => json!({ "group": group }),
-        Origin::Elsewhere => json!("elsewhere"),
+        Origin::Trash(_) | Origin::Elsewhere => json!("elsewhere"),
     }
 }
 

@@ -113,6 +113,8 @@ fn a_file_takes_whatever_a_knob_takes() {
         }
     }
 
+    assert!(with("rate: 'off'").unwrap_err().contains("Rate"));
+
     // A swing is for the file's own delay and rate, wherever they stand in it.
     let text = "{format: 1, values: {depth: '3 ms', delay: '3/16'}}";
     let settings = format::from_text(text, &situation).unwrap().settings;

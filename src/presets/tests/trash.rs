@@ -58,3 +58,41 @@ fn nothing_is_replaced_or_deleted_unless_it_can_be_kept() {
         [echo(1.0); 2]
     );
 }
+
+#[test]
+fn a_file_under_another_ending_shares_its_name_with_no_other() {
+    let (_home, folder) = empty();
+    let root = folder.path().unwrap();
+    fs::create_dir_all(root.join("Room")).unwrap();
+    for name in ["Slap.json", "Echo"] {
+        fs::write(root.join(name), "{format: 1, values: {}}").unwrap();
+        let save = |if_taken| folder.save("", name, &echo(1.0), if_taken);
+        assert!(matches!(save(Refuse), Err(Error::Taken(_))));
+        assert_eq!(save(Replace).unwrap().path().unwrap(), root.join(name));
+    }
+    let slap = folder.entry(root.join("Slap.json"));
+    let tight = folder.rename(&slap, "", "Tight.json", Refuse).unwrap();
+    assert_eq!(tight.path().unwrap(), root.join("Tight.json"));
+    // A group is no preset, and a preset no group.
+    folder.save("", "Room", &echo(1.0), Refuse).unwrap();
+    folder.save("Tight", "Room", &echo(1.0), Refuse).unwrap();
+    folder.save("", "Tight", &echo(1.0), Refuse).unwrap();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_preset_comes_back_to_a_group_on_another_disk() {
+    let (_home, folder) = empty();
+    let (root, other) = (
+        folder.path().unwrap(),
+        tempfile::tempdir_in("/dev/shm").unwrap(),
+    );
+    fs::create_dir_all(root).unwrap();
+    std::os::unix::fs::symlink(other.path(), root.join("Band")).unwrap();
+    let slap = folder.save("Band", "Slap", &echo(1.0), Refuse).unwrap();
+    folder.delete(&slap).unwrap();
+    let entry = listed(&folder, Home::Trash).remove(0);
+    assert_eq!(folder.rename(&entry, "Band", "Slap", Refuse).unwrap(), slap);
+    assert_eq!(slap.settings().unwrap(), echo(1.0));
+    assert_eq!(listed(&folder, Home::Trash), []);
+}
