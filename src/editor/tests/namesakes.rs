@@ -152,14 +152,13 @@ fn restoring_a_preset_leaves_its_namesake_in_the_other_slot_alone() {
             .unwrap();
     }
     rig = rig.reopened(home.path());
-    for (slot, row) in [("Slot A", 0), ("Slot B", 1)] {
+    // B starts as a copy of A, so its arrow goes on to the second.
+    for slot in ["Slot A", "Slot B"] {
         rig.click(slot);
         rig.click("Preset");
         rig.click("Group Trash");
-        for _ in 0..=row {
-            rig.press(Key::ArrowDown);
-            rig.settle();
-        }
+        rig.press(Key::ArrowDown);
+        rig.settle();
         rig.click("Close");
     }
     rig.click("Preset");

@@ -79,6 +79,7 @@ fn a_vstpreset_changes_only_what_a_preset_holds() {
         assert_eq!(plugin.value(id).unwrap(), plain, "{id}");
     }
     before["fields"]["preset"] = "\"Slapback\"".into();
+    before["fields"]["preset_origin"] = "\"factory\"".into();
     let after = plugin.save_json().unwrap();
     assert_eq!(after["fields"], before["fields"]);
     assert_ne!(after["params"]["delay"], before["params"]["delay"]);

@@ -245,7 +245,7 @@ impl Screen {
     }
 
     /// Strikes the keys of text that needs no Shift. A new line is Enter, '⎋' is Escape, '↑' and
-    /// '↓' are those arrows, '⇧' is Shift, and '´' is that dead key.
+    /// '↓' are those arrows, '⇧' is Shift, '⇄' changes the layout, and '´' is that dead key.
     pub fn type_text(&self, text: &str) -> Result<()> {
         for key in text.chars() {
             self.hold_key(key, true)?;
@@ -282,6 +282,7 @@ impl Screen {
                 0xff52 => '↑',
                 0xff54 => '↓',
                 0xffe1 => '⇧',
+                0xfe08 => '⇄',
                 0xfe51 => '´',
                 0x6c4 => 'д',
                 symbol => char::from_u32(symbol).unwrap_or_default(),

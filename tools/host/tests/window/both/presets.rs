@@ -215,8 +215,7 @@ fn even_the_first_letter_is_typed_in_the_second_of_two_layouts() -> Result<()> {
     isolated(|_| {
         let screen = Screen::take()?;
         screen.set_layout("us,ru -option grp:lshift_toggle")?;
-        screen.hold_key('⇧', true)?;
-        screen.hold_key('⇧', false)?;
+        screen.type_text("⇄")?;
         let mut track = open(&screen, 0)?;
         answer(&screen, &mut track, SAVE, "lf\n")?;
         wait_for_file(&mut track, "да", Some(50.0))?;
