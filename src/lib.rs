@@ -17,6 +17,10 @@
 pub mod effect;
 #[forbid(unsafe_code)]
 pub mod line;
+#[forbid(unsafe_code)]
+mod phrase;
+#[forbid(unsafe_code)]
+mod simd;
 
 #[cfg(feature = "plugin")]
 mod bridge;

@@ -3,25 +3,35 @@
 
 /// Two pointers: the output at `n` is the input at `n − T(n)`.
 pub fn fir_source_times(delays_samples: &[f64]) -> Vec<f64> {
-    (delays_samples.iter().enumerate())
-        .map(|(n, delay)| n as f64 - delay)
-        .collect()
+    fir_head_times(delays_samples, &vec![1.0; delays_samples.len()], 0.0)
 }
 
 /// One pointer: the output at `n` is the input at the time `s` when the pointer last passed the
 /// same place, which is when the sum of `1/T` from `s` to `n` is 1.
 pub fn fad_source_times(delays_samples: &[f64]) -> Vec<f64> {
+    fad_head_times(delays_samples, &vec![1.0; delays_samples.len()], 0.0)
+}
+
+/// A head at a share p(n) of the delay plays `n − p·T`, but comes no nearer than `nearest_samples`.
+pub fn fir_head_times(delays_samples: &[f64], shares: &[f64], nearest_samples: f64) -> Vec<f64> {
+    (delays_samples.iter().zip(shares).enumerate())
+        .map(|(n, (delay, share))| n as f64 - (share * delay).max(nearest_samples))
+        .collect()
+}
+
+/// Likewise, at a share p(n) of the lap, it plays the `s` from which the sum of `1/T` is p.
+pub fn fad_head_times(delays_samples: &[f64], shares: &[f64], nearest_samples: f64) -> Vec<f64> {
     let laps: Vec<f64> = (delays_samples.iter())
         .scan(0.0, |laps, delay| {
             *laps += 1.0 / delay;
             Some(*laps)
         })
         .collect();
-    laps.iter()
-        .map(|now| {
-            let then = now - 1.0;
+    (laps.iter().zip(shares).enumerate())
+        .map(|(now, (reached, share))| {
+            let then = reached - share;
             let n = laps.partition_point(|&lap| lap < then);
-            n as f64 - (laps[n] - then) * delays_samples[n]
+            (n as f64 - (laps[n] - then) * delays_samples[n]).min(now as f64 - nearest_samples)
         })
         .collect()
 }

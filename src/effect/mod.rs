@@ -1,53 +1,34 @@
 //! Chorus, flanger, vibrato and echo from plain settings. Start at [`Effect`].
 //!
-//! Data runs one way: [`Settings`] become a smooth value for every sample and one delay curve a
-//! voice; both engines play that curve; and the mix chooses what is heard.
+//! Data runs one way, through a folder each: `parameters` say what is wanted, `time` makes a delay
+//! curve of it for each voice, `feedback` plays those on both engines, and `output` chooses what is
+//! heard. `signal_path` calls them in that order.
 
-mod channel;
-mod choices;
-mod clock;
-mod controls;
-mod curve;
-mod dither;
-mod follower;
-mod freeze;
-mod lfo;
-mod lines;
-mod mix;
-mod parameter;
+mod feedback;
+mod idle;
+mod output;
 pub(crate) mod parameters;
-mod presets;
 mod probe;
 mod processor;
-mod rest;
-mod retime;
-mod routing;
-mod smooth;
-mod span;
-mod stages;
-mod sweep;
+mod signal_path;
+mod smoothing;
 mod tail;
-mod transport;
-mod tuning;
-mod voice;
+#[cfg(test)]
+mod tests;
+mod time;
+mod watch;
 
 pub use crate::line::Quality;
-pub use choices::{DelaySync, Engine, RateSync, Retime, Shape, Tuning, Voices};
-pub use parameters::Settings;
-pub use presets::{PRESETS, Preset};
-pub use processor::Effect;
-pub use transport::Transport;
-pub(crate) use {
-    choices::Choice,
-    lfo::Lfo,
-    mix::Gains,
-    parameter::{Kind, Parameter, Range, Unit},
-    probe::{Heard, Probe},
-    routing::Routes,
-    stages::{Frequency, LoopResponse},
-    tail::{Tail, Underway},
-    transport::sweep_ends_ms,
+pub use parameters::{
+    DelaySync, Engine, PRESETS, Preset, RateSync, Retime, Settings, Shape, Tuning, Voices,
 };
-
-const MAX_CHANNELS: usize = 2;
-const MAX_VOICES: usize = 4;
+pub use processor::Effect;
+pub use time::Transport;
+pub(crate) use {
+    feedback::{LoopResponse, Routes, stages::Frequency},
+    output::Gains,
+    parameters::{Choice, Kind, Parameter, Range, Unit},
+    probe::{Heard, Probe},
+    tail::Tail,
+    time::{Lfo, Underway, sweep_ends_ms},
+};

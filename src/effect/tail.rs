@@ -1,13 +1,10 @@
 //! How long the effect sounds after its input ends.
 
-use super::choices::{RateSync, Shape};
-use super::follower::LONGEST_FALL_SECONDS;
-use super::lfo::Lfo;
-use super::parameters::{HIGH_CUT, LOW_CUT, Settings};
-use super::stages::{
-    DC_TRAP_CORNER_HZ, MOST_LAG, RIPPLE, dc_trap_share, loop_gain, most_gain, pole_radians,
-};
-use super::transport::{Transport, sweep_ends_ms};
+use super::feedback::{DC_TRAP_CORNER_HZ, dc_trap_share};
+use super::output::LONGEST_FALL_SECONDS;
+use super::parameters::{HIGH_CUT, LOW_CUT, RateSync, Settings, Shape};
+use super::time::{Lfo, Transport, Underway, sweep_ends_ms};
+use crate::effect::feedback::stages::{MOST_LAG, RIPPLE, loop_gain, most_gain, pole_radians};
 use crate::line::MIN_DELAY_SAMPLES;
 use std::f64::consts::{LN_10, SQRT_2, TAU};
 
@@ -17,14 +14,6 @@ const DECAY: f64 = 6.0 * LN_10;
 const SETTLE_SECONDS: f64 = 0.07;
 /// The kernels ring for this many samples beyond the delay.
 const KERNEL_SAMPLES: f64 = 72.0;
-
-/// Where Delay and Depth have got to on their way to the settings. After a reset both are zero.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Underway {
-    pub delay_ms: f64,
-    /// From 0 to 1.
-    pub depth: f64,
-}
 
 /// The tail's length, in parts. It needs no running effect, so a host can be told at any time.
 pub(crate) struct Tail {

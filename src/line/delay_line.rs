@@ -1,68 +1,8 @@
 //! What every line can do, and the run-by-run protocol underneath.
 
-use super::block::{BLOCK, Block, LANES, MOST_LANES};
-use super::limits::usable;
-use super::quality::Quality;
-use super::simd::{Path, dispatch};
+use super::kernel::Quality;
+use crate::simd::{BLOCK, Block, LANES, MOST_LANES, Path, dispatch, usable};
 use fearless_simd::Simd;
-use std::fmt;
-
-/// The shortest delay of any line, in samples: the room that the shortest kernels need.
-pub const MIN_DELAY_SAMPLES: f64 = 4.0;
-
-/// The largest size of any line, which keeps positions within the kernels' 24 bits of cell.
-pub(super) const MAX_SIZE: f64 = (1 << 23) as f64;
-
-/// A line or an effect was asked for with an impossible size or rate.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SizeError {
-    what: &'static str,
-    asked: f64,
-    least: f64,
-    most: f64,
-}
-
-impl SizeError {
-    /// Passes if `asked`, the value of `what`, lies from `least` to `most`.
-    pub(crate) fn check(what: &'static str, asked: f64, least: f64, most: f64) -> Result<(), Self> {
-        if (least..=most).contains(&asked) {
-            return Ok(());
-        }
-        Err(Self {
-            what,
-            asked,
-            least,
-            most,
-        })
-    }
-
-    pub(crate) fn check_sample_rate(hz: f64) -> Result<(), Self> {
-        Self::check("the sample rate in hertz", hz, 1e3, 768e3)
-    }
-
-    pub(super) fn check_longest_delay(samples: f64) -> Result<(), Self> {
-        Self::check(
-            "the longest delay in samples",
-            samples,
-            MIN_DELAY_SAMPLES,
-            MAX_SIZE,
-        )
-    }
-}
-
-impl fmt::Display for SizeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            what,
-            asked,
-            least,
-            most,
-        } = self;
-        write!(f, "{what} must be from {least} to {most}, not {asked}")
-    }
-}
-
-impl std::error::Error for SizeError {}
 
 /// A delay line whose delay may change at every sample.
 ///
@@ -77,9 +17,13 @@ pub trait DelayLine {
     /// sample to write, which is how a feedback loop closes. Slower than [`process`](Self::process).
     ///
     /// ```
-    /// use fadline::line::{DelayLine, GearedFadLine, Quality};
+    /// use fadline::line::{DelayLine, GearedFadLine, LineSpec, Quality};
     ///
-    /// let mut line = GearedFadLine::new(1000.0, Quality::Clean)?;
+    /// let mut line = GearedFadLine::from_spec(LineSpec {
+    ///     sample_rate_hz: 48_000.0,
+    ///     longest_delay_samples: 1000.0,
+    ///     quality: Quality::Clean,
+    /// })?;
     /// let echoes: Vec<f32> = (0..250)
     ///     .map(|n| line.tick(100.0, |echo| 0.5 * echo + (-(n as f32 - 20.0).powi(2) / 16.0).exp()))
     ///     .collect();
@@ -101,7 +45,7 @@ pub trait DelayLine {
 ///
 /// After `plan`, repeat `run_len`, `read` and `write` until the planned samples are used up. Slices
 /// need room for an overrun, as `block` describes. The result does not depend on how time is cut.
-pub trait Runs {
+pub(crate) trait Runs {
     /// Brings `delays` within what the line can follow.
     fn condition(&self, delays: &mut [f64]);
 
@@ -137,11 +81,16 @@ pub trait Runs {
 }
 
 /// [`DelayLine::process`] for any line.
-pub(super) fn process(line: &mut impl Runs, samples: &mut [f32], delays_samples: &[f64]) {
+pub(crate) fn process(
+    line: &mut impl Runs,
+    path: Path,
+    samples: &mut [f32],
+    delays_samples: &[f64],
+) {
     let last_delay = delays_samples.last().copied().unwrap_or(f64::NAN);
     let (mut delays, mut input, mut out) = <(Block<f64>, Block<f32>, Block<f32>)>::default();
     let mut given = delays_samples.chunks(BLOCK);
-    dispatch!(Path::fastest(), simd => for samples in samples.chunks_mut(BLOCK) {
+    dispatch!(path, simd => for samples in samples.chunks_mut(BLOCK) {
         let (len, given) = (samples.len(), given.next().unwrap_or(&[]));
         delays[..given.len()].copy_from_slice(given);
         delays[given.len().min(len)..len].fill(last_delay);
@@ -156,18 +105,23 @@ pub(super) fn process(line: &mut impl Runs, samples: &mut [f32], delays_samples:
 }
 
 /// [`DelayLine::tick`] for any line.
-pub(super) fn tick(line: &mut impl Runs, delay: f64, input: impl FnOnce(f32) -> f32) -> f32 {
-    let out = read_one(line, delay);
-    write_one(line, input(out));
+pub(crate) fn tick(
+    line: &mut impl Runs,
+    path: Path,
+    delay: f64,
+    input: impl FnOnce(f32) -> f32,
+) -> f32 {
+    let out = read_one(line, path, delay);
+    write_one(line, path, input(out));
     out
 }
 
-fn read_one(line: &mut impl Runs, delay_samples: f64) -> f32 {
+fn read_one(line: &mut impl Runs, path: Path, delay_samples: f64) -> f32 {
     let (mut delays, mut out) = (Block::default(), [0.0; MOST_LANES]);
     delays[0] = delay_samples;
     line.condition(&mut delays[..1]);
     delays.pad(1);
-    dispatch!(Path::fastest(), simd => {
+    dispatch!(path, simd => {
         line.plan(simd, &delays, 1);
         let run = line.run_len();
         line.read(simd, &mut out, run);
@@ -175,25 +129,24 @@ fn read_one(line: &mut impl Runs, delay_samples: f64) -> f32 {
     out[0]
 }
 
-fn write_one(line: &mut impl Runs, input: f32) {
-    dispatch!(Path::fastest(), simd => line.write(simd, &[usable(input); LANES], 1));
+fn write_one(line: &mut impl Runs, path: Path, input: f32) {
+    dispatch!(path, simd => line.write(simd, &[usable(input); LANES], 1));
 }
 
-/// Implements [`DelayLine`] for a line with [`Runs`] and an `empty` method, given the way to its
-/// quality fade.
+/// Implements [`DelayLine`] for a line with [`Runs`], a `path`, and the methods `fade_to` and `empty`.
 macro_rules! impl_delay_line {
-    ($line:ty, $($fade:ident).+) => {
+    ($line:ty) => {
         impl $crate::line::DelayLine for $line {
             fn process(&mut self, samples: &mut [f32], delays_samples: &[f64]) {
-                $crate::line::delay_line::process(self, samples, delays_samples);
+                $crate::line::delay_line::process(self, self.path, samples, delays_samples);
             }
 
             fn tick(&mut self, delay_samples: f64, input: impl FnOnce(f32) -> f32) -> f32 {
-                $crate::line::delay_line::tick(self, delay_samples, input)
+                $crate::line::delay_line::tick(self, self.path, delay_samples, input)
             }
 
             fn set_quality(&mut self, quality: $crate::line::Quality) {
-                self.$($fade).+.set(quality);
+                self.fade_to(quality);
             }
 
             fn reset(&mut self) {
@@ -202,4 +155,4 @@ macro_rules! impl_delay_line {
         }
     };
 }
-pub(super) use impl_delay_line;
+pub(crate) use impl_delay_line;

@@ -7,11 +7,9 @@
 //! rounds the frame down to whole samples. Here both resamplers carry their phase and their past from
 //! frame to frame, so that the line plays what the sample-by-sample one does.
 
-use super::SizeError;
-use super::delay_line::MAX_SIZE;
-use super::kernel::{STANDARD_HALF, STANDARD_TAPS};
-use super::limits::usable;
-use super::tables::{PHASES, TABLES};
+use super::error::{MAX_SIZE, SizeError};
+use super::kernel::{PHASES, STANDARD_HALF, STANDARD_TAPS, TABLES};
+use crate::simd::usable;
 
 /// The largest increment, as for a [`FadLine`](super::FadLine).
 const MAX_INCREMENT: usize = 3;

@@ -6,46 +6,34 @@
 //! | [`GearedFadLine`] | the same, over any range of delays | a change of tape speed |
 //! | [`FirLine`] | the classic line: a write pointer and a read pointer | a moving listener |
 //!
-//! Each is driven through [`DelayLine`]. To see how a FAD line works, read [`plain`] first.
+//! Build either of the last two from a [`LineSpec`], and drive each through [`DelayLine`]. To see
+//! how a FAD line works, read [`plain`] first.
 
-mod band;
-pub(crate) mod block;
-mod circle;
-mod convolve;
-mod crossings;
+mod circular_buffer;
 mod delay_line;
+mod error;
 mod fad;
-mod farrow;
-mod fir;
-mod fit;
-mod follow;
+pub(crate) mod fir;
 pub mod frame;
-mod geared;
-mod kernel;
-mod leap;
-pub(crate) mod limits;
-mod marks;
-mod phrase;
+pub(crate) mod geared;
+pub(crate) mod kernel;
+mod place;
 pub mod plain;
-mod pointer;
-mod quality;
-mod reel;
-mod ring;
-mod seams;
-mod short_lap;
-pub(crate) mod simd;
-mod stretch;
+mod spec;
 pub mod string;
-mod tables;
-mod tap;
+#[cfg(test)]
+mod tests;
 
-pub use delay_line::{DelayLine, MIN_DELAY_SAMPLES, SizeError};
+pub use delay_line::DelayLine;
+pub use error::{MIN_DELAY_SAMPLES, SizeError};
 pub use fad::FadLine;
 pub use fir::FirLine;
 pub use geared::GearedFadLine;
-// For the demo and the standalone app. It is no part of the API.
-#[doc(hidden)]
-pub use phrase::phrase;
-pub use quality::Quality;
+pub use kernel::Quality;
+pub use spec::LineSpec;
 
-pub(crate) use {delay_line::Runs, tables::halfway_weights, tap::Tap};
+// The demo's tune was released under this path.
+#[doc(hidden)]
+pub use crate::phrase::phrase;
+
+pub(crate) use {delay_line::Runs, place::Place};

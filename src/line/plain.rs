@@ -21,8 +21,8 @@
 //! # Ok::<(), fadline::line::SizeError>(())
 //! ```
 
-use super::delay_line::{MAX_SIZE, SizeError};
-use super::limits::hold;
+use super::error::{MAX_SIZE, SizeError};
+use crate::simd::hold;
 
 /// Which three values the quadratic interpolator takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,12 @@
 //! Two lines carry the waves, one each way, and each end turns a wave over and sends it back. What
 //! a change of pitch does to the waves on their way depends on the lines: see [`Medium`].
 
-use super::delay_line::{MAX_SIZE, MIN_DELAY_SAMPLES};
-use super::kernel::{STANDARD_HALF, STANDARD_TAPS};
-use super::limits::{hold, s_curve, usable};
-use super::{DelayLine, FadLine, FirLine, Quality, SizeError};
+use super::delay_line::DelayLine;
+use super::error::{MAX_SIZE, MIN_DELAY_SAMPLES, SizeError};
+use super::fad::FadLine;
+use super::fir::FirLine;
+use super::kernel::{Quality, STANDARD_HALF, STANDARD_TAPS};
+use crate::simd::{hold, s_curve, usable};
 
 /// What carries a string's waves, and so what a change of period means.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -163,7 +165,7 @@ impl WaveguideString {
                 if self.medium == Medium::ErasingFir {
                     let kept = delay as usize + *reach;
                     pair.iter_mut()
-                        .for_each(|line| line.reel.erase_older_than(kept));
+                        .for_each(|line| line.writer.erase_older_than(kept));
                 }
                 leaving
             }

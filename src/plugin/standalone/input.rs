@@ -1,7 +1,7 @@
 //! The built-in phrase in a loop, as the input of an app that has no other.
 
 use crate::bridge::Values;
-use crate::line::phrase;
+use crate::phrase::phrase;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// The time in which it starts and stops, so that neither clicks.

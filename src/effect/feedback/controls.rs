@@ -1,0 +1,68 @@
+//! The loop's settings, as a smooth value for every sample. Every voice and channel shares them.
+
+use super::dc_trap::DcTrap;
+use super::routing::Routing;
+use super::stages::{WayBack, WayIn, WetStages, loop_gain};
+use crate::effect::parameters::Settings;
+use crate::effect::smoothing::Smoothed;
+use crate::effect::time::Transport;
+
+pub(crate) struct LoopControls {
+    pub routing: Routing,
+    pub dc_trap: DcTrap,
+    pub wet: WetStages,
+    pub way_back: WayBack,
+    pub gain: Smoothed,
+    pub way_in: WayIn,
+    pub freeze: bool,
+}
+
+impl LoopControls {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            routing: Routing::new(sample_rate_hz),
+            dc_trap: DcTrap::new(sample_rate_hz),
+            wet: WetStages::new(sample_rate_hz),
+            way_back: WayBack::new(sample_rate_hz),
+            gain: Smoothed::new(sample_rate_hz),
+            way_in: WayIn::new(sample_rate_hz),
+            freeze: false,
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings, transport: &Transport) {
+        self.routing.set(settings);
+        self.dc_trap.set(settings);
+        self.wet.set(settings, transport);
+        self.way_back.set(settings, transport);
+        self.gain.set(loop_gain(settings));
+        self.way_in.set(settings, transport);
+        self.freeze = settings.freeze;
+    }
+
+    /// Puts everything at its target.
+    pub fn finish(&mut self) {
+        self.routing.finish();
+        self.dc_trap.finish();
+        self.wet.finish();
+        self.way_back.finish();
+        self.gain.finish();
+        self.way_in.finish();
+    }
+
+    /// Works out the next `len` values of everything, and tells whether any is still moving.
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) -> bool {
+        self.routing.fill(len)
+            | self.dc_trap.fill(len)
+            | self.wet.fill(len)
+            | self.way_back.fill(len)
+            | self.gain.fill(len)
+            | self.way_in.fill(len)
+    }
+
+    #[inline(always)]
+    pub fn early_samples(&self) -> f64 {
+        self.wet.early_samples() + self.way_back.early_samples() + self.way_in.early_samples()
+    }
+}

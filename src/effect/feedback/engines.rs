@@ -1,0 +1,360 @@
+//! One channel of a voice: both engines' lines, and the steps of the loop round them.
+//!
+//! A block is [planned](Engines::plan), and then each of its runs is [read](Engines::read) and
+//! [written](Engines::write).
+
+use super::controls::LoopControls;
+use super::freeze::{Cue, Freeze};
+use super::heads::{EarlyHeads, FirHeads};
+use super::signals::{Port, Signals, pair_from};
+use super::stages::{
+    DRIVE_LATENCY, Run, WayBackMemory, WayInMemory, WetMemory, feed_back, plan_amendments,
+};
+use crate::effect::time::Delays;
+use crate::line::fir;
+use crate::line::fir::WriteHead;
+use crate::line::geared::AMENDABLE_SAMPLES;
+use crate::line::{DelayLine, FirLine, GearedFadLine, LineSpec, Place, Quality, Runs, SizeError};
+use crate::simd::{load, padded, seldom, starts, store};
+use fearless_simd::Simd;
+use fearless_simd_macros::simd;
+use std::ops::Range;
+
+pub(crate) struct Engines {
+    pub fad: GearedFadLine,
+    pub fir: WriteHead,
+    fir_heads: FirHeads,
+    /// The head that Freeze copies FIR's lap with.
+    copier: fir::ReadHead,
+    early_heads: Box<EarlyHeads>,
+    pub freeze: Freeze,
+    wet: WetMemory,
+    way_back: WayBackMemory,
+    way_in: WayInMemory,
+    has_harmonics: bool,
+    /// In this block: whether FAD and FIR are read, whether early too, and whether Drive amends them.
+    reads: [bool; 2],
+    reads_early: bool,
+    is_amended: bool,
+}
+
+const _: () = assert!(DRIVE_LATENCY <= AMENDABLE_SAMPLES);
+
+impl Engines {
+    pub fn new(spec: LineSpec, controls: &LoopControls) -> Result<Self, SizeError> {
+        let fad = GearedFadLine::from_spec(spec)?;
+        Ok(Self {
+            early_heads: Box::new(EarlyHeads::new(&fad.tape)),
+            fad,
+            fir: FirLine::from_spec(spec)?.writer,
+            fir_heads: FirHeads::default(),
+            copier: fir::ReadHead::lossless(),
+            freeze: Freeze::new(spec.sample_rate_hz, spec.longest_delay_samples),
+            wet: controls.wet.memory(),
+            way_back: controls.way_back.memory(),
+            way_in: controls.way_in.memory(),
+            has_harmonics: false,
+            reads: [true; 2],
+            reads_early: false,
+            is_amended: false,
+        })
+    }
+
+    /// Drive's harmonics are loud above the band, which FAD's rings must be told.
+    pub fn set(&mut self, quality: Quality, has_harmonics: bool) {
+        self.fad.set_quality(quality);
+        self.fir.set_quality(quality);
+        if std::mem::replace(&mut self.has_harmonics, has_harmonics) != has_harmonics {
+            (self.fad.tape.gears.iter_mut()).for_each(|gear| gear.expect_harmonics(has_harmonics));
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.restart();
+        self.fad.reset();
+        self.fir.empty();
+    }
+
+    /// Forgets all but where FAD's pointer is, and FIR's past, which a longer delay may still reach.
+    pub fn restart(&mut self) {
+        self.fad.tape.pause();
+        self.fir_heads.idle([None; 2]);
+        self.early_heads.idle();
+        self.freeze.reset();
+        self.wet.forget();
+        self.way_back.forget();
+        self.way_in.forget();
+    }
+
+    /// Begins a block. `are_heard` tells which engines the mix may want.
+    #[inline(always)]
+    pub fn plan<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &LoopControls,
+        are_heard: [bool; 2],
+        Port {
+            delays, signals, ..
+        }: &mut Port,
+        len: usize,
+    ) {
+        controls.wet.begin(&mut self.wet);
+        controls.way_back.begin(&mut self.way_back);
+        controls.way_in.begin(&mut self.way_in);
+        let [fad_delay, _, fir_delay] = delays.at(0);
+        let laps = [fad_delay, fir_delay + delays.shortening_samples];
+        if self.freeze.begin(controls.freeze, laps, len) == Some(Cue::Open) {
+            self.fad.tape.open();
+        }
+
+        // A line whose output reaches nothing, not even a stage that would remember it, is only written.
+        let is_used = self.wet.is_active || !controls.gain.is_steady_at(0.0);
+        self.reads = are_heard.map(|is_heard| is_heard || is_used);
+        self.reads[0] |= !self.freeze.is_open();
+        for (wet, _) in (signals.wet.iter_mut().zip(self.reads)).filter(|(_, is_read)| !is_read) {
+            wet[..padded(len)].fill(0.0);
+        }
+        self.plan_heads(simd, delays, controls.early_samples(), len);
+
+        self.is_amended = self.way_in.drive.is_active
+            && plan_amendments(&delays.fad[..padded(len)], &mut signals.amendment_shares);
+        if self.is_amended && !self.freeze.is_open() {
+            for n in 0..padded(len) {
+                signals.amendment_shares[n] *= 1.0 - self.freeze.shares[n];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn plan_heads<S: Simd>(&mut self, simd: S, delays: &Delays, early_samples: f64, len: usize) {
+        self.fad.plan(simd, delays.fad, len);
+        if self.reads[1] {
+            (self.fir_heads).plan(simd, &self.fir, delays, [Place::WholeLap; 2], len);
+        } else {
+            let [_, first, second] = delays.at(len - 1);
+            self.fir_heads.idle([Some(first), Some(second)]);
+        }
+        match self.freeze.is_open() {
+            true => self.copier.idle(None),
+            false => (self.copier).plan(
+                simd,
+                &self.fir,
+                &self.freeze.copy_delays,
+                Place::WholeLap,
+                len,
+            ),
+        }
+        let was_early = std::mem::replace(&mut self.reads_early, early_samples > 0.0);
+        if self.reads_early {
+            (self.early_heads).plan(
+                simd,
+                (&self.fad.tape, &self.fir),
+                delays,
+                early_samples,
+                len,
+            );
+        } else if was_early {
+            self.early_heads.idle();
+        }
+    }
+
+    /// How many samples every head can read before any is written.
+    #[inline(always)]
+    pub fn run_len(&mut self) -> usize {
+        let unsettled = if self.is_amended { DRIVE_LATENCY } else { 0 };
+        let len = (self.fad.run_len())
+            .min(self.fir_heads.run_len(&self.fir, unsettled))
+            .min(self.copier.run_len(&self.fir, unsettled));
+        if !self.reads_early {
+            return len;
+        }
+        let EarlyHeads { fad, fir } = &mut *self.early_heads;
+        (fad.run_len(&self.fad.tape, len)).min(fir.run_len(&self.fir, unsettled))
+    }
+
+    /// Reads a run, makes the wet signal of it, and takes that on its way back.
+    #[inline(always)]
+    pub fn read<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &LoopControls,
+        port: &mut Port,
+        run: Range<usize>,
+    ) {
+        let (start, len) = (run.start, run.end - run.start);
+        let Signals {
+            wet: [fad, fir],
+            spare,
+            ..
+        } = port.signals;
+        if self.reads[0] {
+            self.fad.read(simd, &mut fad[start..], len);
+        }
+        if self.reads[1] {
+            let blocks = [&mut fir[start..], &mut **spare];
+            (self.fir_heads).read(simd, &self.fir, &port.delays, blocks, [start, len]);
+        }
+        if self.reads_early || self.copier.is_planned() {
+            seldom(|| self.read_other_heads(simd, port, start, len));
+        }
+        if self.wet.is_active || self.has_own_way_back(controls) {
+            seldom(|| self.shape(simd, controls, port, start, len));
+        }
+    }
+
+    /// Whether what goes round again is not just the wet signal.
+    #[inline(always)]
+    fn has_own_way_back(&self, controls: &LoopControls) -> bool {
+        self.way_back.is_active || controls.routing.crosses()
+    }
+
+    #[simd]
+    fn read_other_heads<S: Simd>(&mut self, simd: S, port: &mut Port, start: usize, len: usize) {
+        let Signals {
+            wet,
+            early: [early_fad, early_fir],
+            kept,
+            spare,
+            ..
+        } = port.signals;
+        if self.reads_early {
+            let (EarlyHeads { fad, fir }, line) = (&*self.early_heads, &mut self.fad);
+            fad.read(simd, &line.tape, &mut line.scratch, &mut **early_fad, len);
+            fir.read(
+                simd,
+                &self.fir,
+                &port.delays,
+                [&mut **early_fir, &mut **spare],
+                [start, len],
+            );
+        }
+        if self.copier.is_planned() {
+            kept[0][..len].copy_from_slice(&wet[0][start..][..len]);
+            self.copier.read(simd, &self.fir, &mut *kept[1], len);
+        }
+    }
+
+    #[simd]
+    fn shape<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &LoopControls,
+        port: &mut Port,
+        start: usize,
+        len: usize,
+    ) {
+        let (
+            Signals {
+                wet, early, back, ..
+            },
+            delays,
+        ) = (&mut *port.signals, &port.delays);
+        let run = &mut Run {
+            start,
+            len,
+            delays,
+            early,
+        };
+        (controls.wet).process(simd, &mut self.wet, pair_from(wet, start), run);
+        if self.has_own_way_back(controls) {
+            for (back, wet) in back.iter_mut().zip(wet) {
+                for at in starts::<S, S::f32s>(len) {
+                    store(load::<S, S::f32s>(simd, &wet[start..], at), &mut **back, at);
+                }
+            }
+            (controls.way_back).process(simd, &mut self.way_back, pair_from(back, 0), run);
+        }
+    }
+
+    /// Adds the input to what has come back in a run, takes that on its way in, and writes it.
+    #[inline(always)]
+    pub fn write<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &LoopControls,
+        port: &mut Port,
+        run: Range<usize>,
+    ) {
+        let (start, len, signals) = (run.start, run.end - run.start, &mut *port.signals);
+        let (dry, gains) = (&port.dry[start..], &controls.gain.values[start..]);
+        let (back, from) = match self.has_own_way_back(controls) {
+            true => (&signals.back, 0),
+            false => (&signals.wet, start),
+        };
+        feed_back(
+            simd,
+            [dry, &back[0][from..], gains],
+            &mut signals.inputs[0],
+            len,
+        );
+        feed_back(
+            simd,
+            [dry, &back[1][from..], gains],
+            &mut signals.inputs[1],
+            len,
+        );
+        if self.way_in.is_active || !self.freeze.is_open() {
+            seldom(|| self.take_in(simd, controls, port, start, len));
+        }
+        let [to_fad, to_fir] = &port.signals.inputs;
+        self.fad.write(simd, &**to_fad, len);
+        self.fir.write(&to_fir[..len]);
+        self.fir_heads.advance(len);
+        self.copier.advance(len);
+        if self.reads_early {
+            self.early_heads.fir.advance(len);
+        }
+    }
+
+    #[simd]
+    fn take_in<S: Simd>(
+        &mut self,
+        simd: S,
+        controls: &LoopControls,
+        port: &mut Port,
+        start: usize,
+        len: usize,
+    ) {
+        let Signals {
+            amendment_shares,
+            early,
+            inputs,
+            kept,
+            spare,
+            ..
+        } = port.signals;
+        let run = &mut Run {
+            start,
+            len,
+            delays: &port.delays,
+            early,
+        };
+        (controls.way_in).process(simd, &mut self.way_in, pair_from(inputs, 0), run);
+        for (engine, input) in inputs.iter_mut().enumerate() {
+            if !self.freeze.is_open() {
+                self.freeze.splice(&kept[engine], input, start, len);
+            }
+            if self.is_amended {
+                let (memory, shares) = (
+                    &mut self.way_in.drive.memory[engine],
+                    &amendment_shares[start..],
+                );
+                (controls.way_in.drive).find_amendments(simd, memory, shares, spare, len);
+                let (earlier, own) = spare[..len].split_at(len.min(DRIVE_LATENCY));
+                (input.iter_mut().zip(own)).for_each(|(input, amount)| *input += amount);
+                match engine {
+                    0 => self.fad.tape.amend(DRIVE_LATENCY, earlier),
+                    _ => self.fir.amend(DRIVE_LATENCY, earlier),
+                }
+            }
+        }
+    }
+
+    /// Ends a block.
+    #[inline(always)]
+    pub fn end(&mut self, len: usize) {
+        if self.freeze.end(len) == Some(Cue::Close) {
+            self.fad.tape.close();
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The feedback loop. Start at `voice`, which reads, crosses and writes; `engines` has each step.
+//!
+//! ```text
+//!   ┌─ line → wet stages ─┬→ wet signal
+//!   │                     ↓
+//! freeze             way back stages
+//!   ↑                     ↓
+//! way in stages       Ping-Pong ⇄ the other channel
+//!   ↑                     ↓
+//!   + ←──────────── gain and limiter
+//!   ↑
+//! dc_trap ← routing ← input
+//! ```
+
+mod controls;
+mod dc_trap;
+mod engines;
+mod freeze;
+mod heads;
+mod response;
+mod routing;
+mod signals;
+pub(crate) mod stages;
+mod tuning;
+mod voice;
+
+pub(crate) use {
+    controls::LoopControls,
+    dc_trap::{DC_TRAP_CORNER_HZ, DcMemory, dc_trap_share},
+    engines::Engines,
+    response::LoopResponse,
+    routing::{Routes, Routing},
+    signals::{Port, Signals},
+    voice::Voice,
+};

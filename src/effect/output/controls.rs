@@ -1,0 +1,77 @@
+//! The output's settings, as a smooth value for every sample.
+
+use super::duck::Duck;
+use super::mix::Mix;
+use crate::effect::parameters::{MAX_VOICES, Settings};
+use crate::effect::smoothing::{Fade, Smoothed};
+
+/// How one voice comes and goes.
+pub(crate) struct VoiceLevels {
+    /// Opens the line's input when the voice joins, so that no edge goes into the line.
+    pub input: Fade,
+    pub output: Smoothed,
+}
+
+pub(crate) struct OutputControls {
+    pub voices: [VoiceLevels; MAX_VOICES],
+    pub through_zero: Fade,
+    pub duck: Duck,
+    pub mix: Mix,
+}
+
+impl OutputControls {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            voices: std::array::from_fn(|_| VoiceLevels {
+                input: Fade::new(sample_rate_hz),
+                output: Smoothed::new(sample_rate_hz),
+            }),
+            through_zero: Fade::new(sample_rate_hz),
+            duck: Duck(Smoothed::new(sample_rate_hz)),
+            mix: Mix::new(sample_rate_hz),
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        for (index, voice) in self.voices.iter_mut().enumerate() {
+            voice.input.switch(true);
+            (voice.output)
+                .set(f32::from(index < settings.voices.count()) * settings.voices.level());
+        }
+        self.through_zero.switch(settings.through_zero);
+        self.duck.set(settings);
+        self.mix.set(settings);
+    }
+
+    /// Puts everything at its target.
+    pub fn finish(&mut self) {
+        for voice in &mut self.voices {
+            voice.input.finish();
+            voice.output.finish();
+        }
+        self.through_zero.finish();
+        self.duck.0.finish();
+        self.mix.finish();
+    }
+
+    /// Works out the next `len` values of everything, and tells whether any is still moving.
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize) -> bool {
+        let mut is_moving =
+            self.through_zero.fill(len) | self.duck.0.fill(len) | self.mix.fill(len);
+        for voice in &mut self.voices {
+            is_moving |= voice.input.fill(len) | voice.output.fill(len);
+        }
+        is_moving
+    }
+
+    /// How many voices there are in this block, up to the last that is heard.
+    #[inline(always)]
+    pub fn voices_heard(&self) -> usize {
+        let is_heard = |voice: &VoiceLevels| !voice.output.is_steady_at(0.0);
+        self.voices
+            .iter()
+            .rposition(is_heard)
+            .map_or(0, |last| last + 1)
+    }
+}

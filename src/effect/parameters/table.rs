@@ -1,0 +1,116 @@
+//! Every parameter, declared once. [`Settings`], the host's list, saved state, remote pages and
+//! the editor's controls all follow from these rows.
+//!
+//! Projects store automation against the ids, ranges, tapers and choices, so those never change.
+//! A new row goes at the end.
+
+use super::choices::{DelaySync, Engine, RateSync, Retime, Shape, Tuning, Voices};
+use super::types::parameters;
+use crate::line::Quality;
+
+parameters! {
+    ENGINE = "engine", "Engine", in Engine, on Main 1,
+        engine: Engine = Engine::Fad;
+        "Which line is heard. Both always run."
+    QUALITY = "quality", "Quality", in Engine, on Tone 6,
+        quality: Quality = Quality::Clean;
+        "Clean interpolates with a windowed sinc. Classic is the paper's quadratic, with its grit."
+    DIFFERENCE = "difference", "Difference", in Engine, on Tone 7,
+        difference: bool = false;
+        "Plays FAD's wet signal minus FIR's: only what sets them apart. Mix is ignored."
+
+    DELAY = "delay", "Delay", in Time, on Main 2,
+        delay_ms: f32 = 12.0, from 0.1 to 2000.0 Milliseconds, power 5;
+        "The time from input to wet output, and the centre of the sweep."
+    DELAY_SYNC = "delay_sync", "Delay Sync", in Time, on Sweep 1,
+        delay_sync: DelaySync = DelaySync::Off;
+        "Sets the delay to a note length. T is a triplet and D is dotted."
+    GLIDE = "glide", "Glide", in Time, on Main 3,
+        glide_ms: f32 = 100.0, from 10.0 to 5000.0 Milliseconds, power 4;
+        "The time to cover 90 % of a change of delay. Short glides bend the pitch further."
+
+    DEPTH = "depth", "Depth", in Sweep, on Main 4,
+        depth_percent: f32 = 20.0, from 0.0 to 100.0 Percent, power 2;
+        "How far the delay sweeps either side of its centre."
+    RATE = "rate", "Rate", in Sweep, on Main 5,
+        rate_hz: f32 = 0.6, from 0.01 to 20.0 Hertz, power 4;
+        "The speed of the sweep, in cycles per second."
+    RATE_SYNC = "rate_sync", "Rate Sync", in Sweep, on Sweep 2,
+        rate_sync: RateSync = RateSync::Off;
+        "Sets one cycle of the sweep to a note length, locked to the song position."
+    SHAPE = "shape", "Shape", in Sweep, on Sweep 3,
+        shape: Shape = Shape::Sine;
+        "The waveform of the sweep."
+    PHASE = "phase", "Phase", in Sweep, on Sweep 4,
+        phase_degrees: f32 = 0.0, from 0.0 to 360.0 Degrees, power 1;
+        "Where in its cycle the sweep starts."
+    STEREO_PHASE = "stereo_phase", "Stereo Phase", in Sweep, on Sweep 5,
+        stereo_phase_degrees: f32 = 90.0, from 0.0 to 180.0 Degrees, power 1;
+        "How far the right channel's sweep leads the left's."
+    VOICES = "voices", "Voices", in Sweep, on Sweep 6,
+        voices: Voices = Voices::One;
+        "Lines in each channel, spread evenly round the sweep."
+    DITHER = "dither", "Dither", in Sweep, on Sweep 7,
+        dither: bool = false;
+        "Shakes the delay by half a sample, which evens out Classic FIR's loss of treble."
+
+    FEEDBACK = "feedback", "Feedback", in Loop, on Main 6,
+        feedback_percent: f32 = 0.0, from -100.0 to 100.0 Percent, power 1;
+        "How much goes round again. Negative feedback sounds hollow."
+    LOW_CUT = "low_cut", "Low Cut", in Loop, on Tone 1,
+        low_cut_hz: f32 = 20.0, from 20.0 to 2000.0 Hertz, power 3, off at 20.0;
+        "Takes bass out of the wet signal, more with each repeat."
+    HIGH_CUT = "high_cut", "High Cut", in Loop, on Tone 2,
+        high_cut_hz: f32 = 20_000.0, from 500.0 to 20_000.0 Hertz, power 2, off at 20_000.0;
+        "Takes treble out of the wet signal, more with each repeat."
+
+    THROUGH_ZERO = "through_zero", "Through Zero", in Output, on Tone 3,
+        through_zero: bool = false;
+        "Delays the dry signal to the centre of the sweep, so that the wet signal crosses it."
+    INVERT = "invert", "Invert", in Output, on Tone 4,
+        invert: bool = false;
+        "Flips the wet signal's polarity, so that peaks and notches change places."
+    WIDTH = "width", "Width", in Output, on Tone 5,
+        width_percent: f32 = 100.0, from 0.0 to 200.0 Percent, power 1;
+        "The stereo width of the wet signal."
+    MIX = "mix", "Mix", in Output, on Main 7,
+        mix_percent: f32 = 50.0, from 0.0 to 100.0 Percent, power 1;
+        "From dry to wet at equal power. Notches are deepest at 50 %, and 100 % is vibrato."
+    OUTPUT = "output", "Output", in Output, on Main 8,
+        output_db: f32 = 0.0, from -24.0 to 12.0 Decibels, power 1;
+        "The level after the mix."
+    BYPASS = "bypass", "Bypass", in Output, on Tone 8,
+        bypass: bool = false;
+        "Fades to the untouched input and empties the lines."
+
+    SEND = "send", "Send", in Loop, on Echo 1,
+        send_percent: f32 = 100.0, from 0.0 to 100.0 Percent, power 2;
+        "How much goes into the lines. The dry signal stays, and at 0 the echoes ring out."
+    PING_PONG = "ping_pong", "Ping-Pong", in Loop, on Echo 2,
+        ping_pong_percent: f32 = 0.0, from -100.0 to 100.0 Percent, power 1;
+        "Sends each repeat to the other side. Positive starts on the left."
+    OFFSET = "offset", "Offset", in Time, on Echo 3,
+        offset_percent: f32 = 0.0, from -50.0 to 50.0 Percent, power 1;
+        "Shortens one side's delay by this share: positive the left, negative the right."
+    FREEZE = "freeze", "Freeze", in Loop, on Play 1,
+        freeze: bool = false;
+        "Loops the last lap with no loss. On FAD, Delay then sets the speed of the loop."
+    DUCK = "duck", "Duck", in Output, on Echo 4,
+        duck_percent: f32 = 0.0, from 0.0 to 100.0 Percent, power 1;
+        "Lowers the wet signal while you play, by up to 24 dB."
+    DRIVE = "drive", "Drive", in Loop, on Echo 5,
+        drive_percent: f32 = 0.0, from 0.0 to 100.0 Percent, power 1;
+        "Saturates what is written, as tape does. Quiet repeats decay as before."
+    ENVELOPE = "envelope", "Envelope", in Time, on Play 2,
+        envelope_percent: f32 = 0.0, from -100.0 to 100.0 Percent, power 1;
+        "Loud playing lengthens the delay, or if negative shortens it, by up to two octaves."
+    RETIME = "retime", "Retime", in Time, on Echo 6,
+        retime: Retime = Retime::Glide;
+        "How FIR meets a new delay: it bends the pitch, or crossfades. FAD always bends."
+    TUNING = "tuning", "Tuning", in Time, on Play 3,
+        tuning: Tuning = Tuning::Free;
+        "Exact keeps the loop in tune with the cuts on. Notes also lets a keyboard set the delay."
+    KEEP_DRY = "keep_dry", "Keep Dry", in Output, on Echo 7,
+        keep_dry: bool = false;
+        "Leaves the dry signal at full level up to a Mix of 50 %, as an echo wants."
+}

@@ -1,0 +1,15 @@
+//! The paper's line, made fast: a `pointer` goes round a `ring`, and writes at its `crossings`.
+
+mod crossings;
+mod line;
+mod phase;
+mod pointer;
+mod ring;
+
+pub use line::FadLine;
+
+pub(crate) use {
+    phase::{LAP, Phase, before, earlier, in_lap_from, phase_of, turns_of},
+    pointer::{PAST, Pointer, travel},
+    ring::{Ring, Scratch},
+};

@@ -1,0 +1,244 @@
+//! A read head of a FIR line. It holds no sound, so a second head is a second call.
+
+use super::write_head::WriteHead;
+use crate::line::error::MIN_DELAY_SAMPLES;
+use crate::line::kernel::anti_alias::{self, LONGEST_REACH, TOP_SPEED};
+use crate::line::kernel::avx512::{Places, with_farrow};
+use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey};
+use crate::line::place::Place;
+use crate::simd::{Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+/// Far beyond the top speed the stretched kernel could only thin a chirp that folds anyway. So
+/// between these speeds it lets go, and the chirp at a jump keeps its level.
+const RELEASE_SPEEDS: [f64; 2] = [4.5, 6.0];
+
+/// Up to this change of delay in a sample, Clean reads with polynomials. Beyond it the windows no
+/// longer follow one another, and the table costs less. It is also where stretching begins.
+const GENTLE_SLOPE: f64 = anti_alias::ONSET_SPEEDS[0] - 1.0;
+
+/// Reads behind a [`WriteHead`], run by run.
+#[derive(Clone, Default)]
+pub(crate) struct ReadHead {
+    /// Whether it reads with Clean's ordinary kernel, whatever the quality and the speed.
+    is_lossless: bool,
+    /// The plan: its delays, where the longest kernel's window starts for each, the shortest of
+    /// them, and the part not yet played.
+    delays: Block<f64>,
+    positions: Block<f64>,
+    places: Places,
+    shortest_planned: f64,
+    survey: Survey,
+    planned: std::ops::Range<usize>,
+    /// The delay at the last sample played, unless that is unknown.
+    last_delay: Option<f64>,
+    /// Whether the plan has any slope that is not gentle, and whether it may need the stretched kernel.
+    is_steep: bool,
+    may_stretch: bool,
+}
+
+impl ReadHead {
+    /// A head that loses as little as can be, for copying a line into itself.
+    pub fn lossless() -> Self {
+        Self {
+            is_lossless: true,
+            ..Self::default()
+        }
+    }
+
+    /// Drops the plan, for a block in which this head does not read. `last_delay` is the delay at
+    /// the end of that block, if it is known.
+    #[inline(always)]
+    pub fn idle(&mut self, last_delay: Option<f64>) {
+        (self.planned, self.last_delay) = (0..0, last_delay);
+    }
+
+    /// Takes the line's delays for the next `len` samples, and its own place.
+    #[inline(always)]
+    pub fn plan<S: Simd>(
+        &mut self,
+        simd: S,
+        writer: &WriteHead,
+        delays: &Block<f64>,
+        place: Place,
+        len: usize,
+    ) {
+        let Place::Shares(shares) = place else {
+            return self.plan_delays(simd, writer, delays, len);
+        };
+        seldom(|| {
+            let mut own = Block::<f64>::default();
+            for n in 0..len {
+                own[n] = hold(shares[n] * delays[n], MIN_DELAY_SAMPLES, delays[n]);
+            }
+            own.pad(len);
+            self.plan_delays(simd, writer, &own, len);
+        });
+    }
+
+    #[simd]
+    fn plan_delays<S: Simd>(
+        &mut self,
+        simd: S,
+        writer: &WriteHead,
+        delays: &Block<f64>,
+        len: usize,
+    ) {
+        let cells = writer.buffer.len() as f64;
+        let start = writer.next as f64 - (MAX_HALF - 1) as f64;
+        let oldest = start - (writer.history + MAX_HALF + 1) as f64;
+        let mut now = S::f64s::from_fn(simd, |lane| lane as f64) + start;
+        let mut shortest = S::f64s::splat(simd, f64::INFINITY);
+        let mut longest = S::f64s::splat(simd, 0.0);
+        let first_slope = (self.last_delay.unwrap_or(delays[0]) - delays[0]).abs();
+        let mut steepest = S::f64s::splat(simd, first_slope);
+        for at in starts::<S, S::f64s>(len) {
+            let [delay, next]: [S::f64s; 2] =
+                [load(simd, &**delays, at), load(simd, &**delays, at + 1)];
+            store(delay, &mut *self.delays, at);
+            (shortest, longest) = (shortest.min(delay), longest.max(delay));
+            steepest = steepest.max((next - delay).abs());
+            let p = (now - delay).max(oldest);
+            let p = p.simd_ge(cells).select(p - cells, p);
+            let p = p.simd_lt(0.0).select(p + cells, p);
+            store(p + POSITION_BIAS, &mut *self.positions, at);
+            now += S::f64s::LEN as f64;
+        }
+        if writer.ladder.top().farrow::<S>().is_some() && !self.fade(writer).is_at(Quality::Classic)
+        {
+            (self.places).plan(simd, &self.positions, writer.buffer.len(), len);
+        }
+        self.shortest_planned = shortest.reduce_min();
+        self.survey = (writer.ladder).survey(self.shortest_planned, longest.reduce_max());
+        self.planned = 0..len;
+        self.is_steep = steepest.reduce_max() > GENTLE_SLOPE;
+        self.may_stretch = writer.stretches
+            && self.is_steep
+            && !(self.is_lossless || writer.fade.is_at(Quality::Classic));
+    }
+
+    #[inline(always)]
+    pub fn is_planned(&self) -> bool {
+        !self.planned.is_empty()
+    }
+
+    /// The most samples that can be read before any is written, with no limit if there is no plan.
+    /// `unsettled` is how many of the latest samples may yet be amended.
+    #[inline(always)]
+    pub fn run_len(&self, writer: &WriteHead, unsettled: usize) -> usize {
+        if !self.is_planned() {
+            return usize::MAX;
+        }
+        let delays = &self.delays[self.planned.clone()];
+        let mut len = writer.ladder.run_len(self.survey, delays);
+        if self.may_stretch {
+            len = len.min(anti_alias::LONGEST_RUN);
+        }
+        if unsettled > 0 {
+            let settled = (self.shortest_planned as usize).saturating_sub(MAX_HALF + unsettled);
+            len = len.min(settled.max(1));
+        }
+        len
+    }
+
+    #[simd]
+    pub fn read<S: Simd>(&self, simd: S, writer: &WriteHead, out: &mut [f32], len: usize) {
+        let kernel = writer
+            .ladder
+            .kernel(self.survey, self.delays[self.planned.start]);
+        let cells = &writer.buffer.cells()[MAX_HALF - kernel.half()..];
+        let positions = &self.positions[self.planned.start..];
+        let fade = self.fade(writer);
+        let due = |n: usize| n as f32;
+        let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
+        // A shorter kernel means short runs too, which would waste most of a vector.
+        let suits = kernel.half() == writer.ladder.top().half() && !fade.is_at(Quality::Classic);
+        let farrow = kernel.farrow::<S>().filter(|_| suits);
+        match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
+            None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
+            Some(farrow) => {
+                let run = self.planned.start..self.planned.start + len;
+                with_farrow!(farrow, farrow => self.places.read(simd, farrow, cells, run, out));
+                // Table and polynomials differ a little. Each sample's own slope chooses between
+                // them, so that the sound does not depend on where the run is cut.
+                for at in (0..len).step_by(LANES).filter(|_| self.is_steep) {
+                    let mut tabulated = [0.0; LANES];
+                    kernel.interpolate_clean(simd, cells, &positions[at..], &mut tabulated, LANES);
+                    for n in (at..len.min(at + LANES)).filter(|&n| !is_gentle(n)) {
+                        out[n] = tabulated[n - at];
+                    }
+                }
+                if fade.settled().is_none() {
+                    let (positions, out) = (groups(positions, len), groups_mut(out, len));
+                    kernel.blend_classic(simd, fade, cells, positions, out, due);
+                }
+            }
+        }
+        if self.may_stretch {
+            seldom(|| self.read_fast(simd, writer, &mut out[..len]));
+        }
+    }
+
+    #[inline(always)]
+    fn fade(&self, writer: &WriteHead) -> QualityFade {
+        match self.is_lossless {
+            true => QualityFade::new(Quality::Clean),
+            false => writer.fade,
+        }
+    }
+
+    /// How far the delay falls on the way to the run's `n`th sample.
+    #[inline(always)]
+    fn fall(&self, n: usize) -> f64 {
+        let delay = self.delays[self.planned.start + n];
+        let before = match n {
+            0 => self.last_delay.unwrap_or(delay),
+            _ => self.delays[self.planned.start + n - 1],
+        };
+        before - delay
+    }
+
+    /// Moves on by `len` samples, as the write head has.
+    #[inline(always)]
+    pub fn advance(&mut self, len: usize) {
+        if let Some(&delay) = self.delays[self.planned.clone()].get(len - 1) {
+            self.last_delay = Some(delay);
+            self.planned.start += len;
+        }
+    }
+
+    /// Puts the stretched kernel's share of the next samples in place of as much of `out`.
+    #[simd]
+    fn read_fast<S: Simd>(&self, simd: S, writer: &WriteHead, out: &mut [f32]) {
+        let delays = &self.delays[self.planned.clone()];
+        let mut window = [0.0; 2 * LONGEST_REACH];
+        for (n, (out, &delay)) in out.iter_mut().zip(delays).enumerate() {
+            // A delay that grows faster than time passes plays backwards, and can fold too.
+            let speed = (1.0 + self.fall(n)).abs();
+            let held = 1.0 - anti_alias::rise(speed, RELEASE_SPEEDS);
+            let share = anti_alias::share(speed, delay) * held * writer.fade.clean_share(n);
+            if share == 0.0 {
+                continue;
+            }
+            let stretch = speed.min(TOP_SPEED);
+            let half = anti_alias::half_cells(stretch);
+            let window = &mut window[..2 * half];
+            let oldest_age = delay.ceil() as usize + half - 1 - n;
+            let (start, forgotten) = (
+                writer.index_of(oldest_age),
+                oldest_age.saturating_sub(writer.history),
+            );
+            let window = match writer.buffer.unbroken(start, 2 * half) {
+                Some(window) if forgotten == 0 => window,
+                _ => {
+                    writer.buffer.load(start, window);
+                    window[..forgotten.min(2 * half)].fill(0.0);
+                    window
+                }
+            };
+            let value = anti_alias::interpolate(simd, window, delay.ceil() - delay, stretch);
+            *out = value * share + *out * (1.0 - share);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Where a head is at each planned sample.
+//!
+//! A head at 25 % plays what the pointer wrote a quarter of a lap ago, and so runs three quarters of
+//! a lap ahead of it. The head at 100 % is the pointer itself, and borrows the pointer's plan.
+
+use crate::line::fad::{LAP, Phase, Pointer, before, earlier, phase_of, turns_of};
+use crate::simd::{Block, hold};
+
+/// The part of a plan that has yet to be played. Each list goes on for a vector beyond it.
+#[derive(Clone, Copy)]
+pub(crate) struct Course<'a> {
+    pub phases: &'a [Phase],
+    pub turns: &'a [f64],
+    /// How long a lap would take at the head's own speed, whichever way it goes.
+    pub laps_samples: &'a [f64],
+    /// How soon the head would come to where the pointer is now, at its own speed or the pointer's.
+    pub rooms_samples: &'a [f64],
+}
+
+/// What bounds a whole plan, so that most plans need not be looked at sample by sample.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    pub phases: [Phase; 2],
+    pub shortest_lap: f64,
+    pub rooms: [f64; 2],
+}
+
+impl<'a> Course<'a> {
+    #[inline(always)]
+    pub fn of(pointer: &'a Pointer) -> Self {
+        let delays = &pointer.delays[pointer.now..];
+        Self {
+            phases: &pointer.phases[pointer.now..],
+            turns: &pointer.turns[pointer.now..],
+            laps_samples: delays,
+            rooms_samples: delays,
+        }
+    }
+}
+
+impl Extent {
+    #[inline(always)]
+    pub fn of(pointer: &Pointer) -> Self {
+        Self {
+            phases: [pointer.phases[pointer.now], pointer.phases[pointer.end - 1]],
+            shortest_lap: pointer.shortest_delay,
+            rooms: [pointer.shortest_delay, pointer.longest_delay],
+        }
+    }
+}
+
+/// The plan of a head that is not at the pointer.
+#[derive(Default)]
+pub(crate) struct OwnCourse {
+    phases: Block<Phase>,
+    turns: Block<f64>,
+    laps_samples: Block<f64>,
+    rooms_samples: Block<f64>,
+    /// The share at the last sample planned, unless that is unknown.
+    pub last_share: Option<f64>,
+}
+
+impl OwnCourse {
+    /// No share is taken for less than `nearest_samples` of the present delay.
+    pub fn plan(&mut self, pointer: &Pointer, shares: &Block<f64>, nearest_samples: f64) -> Extent {
+        let mut extent = Extent {
+            phases: [
+                pointer.phases[pointer.end - 1].wrapping_add(LAP),
+                pointer.phase(),
+            ],
+            shortest_lap: f64::INFINITY,
+            rooms: [f64::INFINITY, 0.0],
+        };
+        for (n, slot) in (pointer.now..pointer.end).enumerate() {
+            let step = pointer.delays[slot].recip();
+            let share = hold(shares[n], nearest_samples * step, 1.0);
+            let own_step = (step + self.last_share.replace(share).unwrap_or(share) - share).abs();
+            let phase = pointer.phases[slot].wrapping_add(phase_of(1.0 - share));
+            let (lap, room) = (own_step.recip(), share / own_step.max(step));
+            (self.phases[n], self.turns[n]) = (phase, turns_of(phase));
+            (self.laps_samples[n], self.rooms_samples[n]) = (lap, room);
+            let ([first, last], [least, most]) = (extent.phases, extent.rooms);
+            extent = Extent {
+                phases: [
+                    earlier(first, phase),
+                    if before(last, phase) { phase } else { last },
+                ],
+                shortest_lap: extent.shortest_lap.min(lap),
+                rooms: [least.min(room), most.max(room)],
+            };
+        }
+        extent
+    }
+
+    /// What is left once so many samples have been played.
+    #[inline(always)]
+    pub fn after(&self, played: usize) -> Course<'_> {
+        Course {
+            phases: &self.phases[played..],
+            turns: &self.turns[played..],
+            laps_samples: &self.laps_samples[played..],
+            rooms_samples: &self.rooms_samples[played..],
+        }
+    }
+}

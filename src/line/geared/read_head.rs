@@ -1,0 +1,162 @@
+//! A read head of a geared line. It holds no sound and changes nothing on the tape, so a second head
+//! is a second call.
+//!
+//! Mostly it reads the ring that the log names for its phase. Two other reads take over in part:
+//! `short_read` for what was written too lately, and `fast_read` for upward shifts.
+
+use super::course::{Course, Extent, OwnCourse};
+use super::fast_read::{FastRead, read_fast};
+use super::short_read::ShortRead;
+use super::tape::Tape;
+use crate::line::error::MIN_DELAY_SAMPLES;
+use crate::line::fad::{Pointer, Scratch, before, earlier};
+use crate::line::kernel::anti_alias;
+use crate::line::place::Place;
+use crate::simd::seldom;
+use fearless_simd::Simd;
+use fearless_simd_macros::simd;
+
+/// It reads run by run. Plan the tape before its heads, and begin the tape's run before theirs.
+pub(crate) struct ReadHead {
+    /// Only a head that may leave the pointer has one.
+    own_course: Option<Box<OwnCourse>>,
+    is_at_pointer: bool,
+    /// The pointer's slot for the first planned sample.
+    first_slot: usize,
+    /// The gear that this run reads, unless it reads silence.
+    gear: Option<usize>,
+    short: ShortRead,
+    fast: FastRead,
+}
+
+impl ReadHead {
+    /// A head that can take any place.
+    pub fn new(tape: &Tape) -> Self {
+        Self {
+            own_course: Some(Box::default()),
+            ..Self::at_pointer(tape)
+        }
+    }
+
+    /// A head that stays at 100 %, whatever place it is given, and so needs less memory.
+    pub fn at_pointer(tape: &Tape) -> Self {
+        Self {
+            own_course: None,
+            is_at_pointer: true,
+            first_slot: 0,
+            gear: None,
+            short: ShortRead::new(tape.band.unwrap_or_default()),
+            fast: FastRead::default(),
+        }
+    }
+
+    /// Tells that it has not read for a while, so that its next place is no move from its last.
+    #[inline(always)]
+    pub fn idle(&mut self) {
+        if let Some(own) = &mut self.own_course {
+            own.last_share = None;
+        }
+    }
+
+    #[inline(always)]
+    pub fn plan(&mut self, tape: &Tape, place: Place) {
+        let (pointer, is_closed) = (&tape.pointer, tape.log.is_closed());
+        (self.first_slot, self.is_at_pointer) = (pointer.now, true);
+        let extent = match (place, &mut self.own_course) {
+            (Place::Shares(shares), Some(own)) => {
+                self.is_at_pointer = false;
+                // While the lap is open, the short read keeps that distance, and does so exactly.
+                own.plan(pointer, shares, f64::from(is_closed) * MIN_DELAY_SAMPLES)
+            }
+            _ => {
+                self.idle();
+                Extent::of(pointer)
+            }
+        };
+        let course = course_of(&self.own_course, self.is_at_pointer, pointer, 0);
+        match is_closed {
+            true => self.short.idle(),
+            false => (self.short).plan(pointer, tape.fade, course, extent, self.is_at_pointer),
+        }
+        self.fast.plan(tape, course, extent);
+    }
+
+    /// Whether it reads no ring in this plan.
+    #[inline(always)]
+    pub fn needs_no_ring(&self) -> bool {
+        self.short.plays_all
+    }
+
+    /// How many samples it can read before any is written: from 1 to `most`.
+    #[inline(always)]
+    pub fn run_len(&mut self, tape: &Tape, most: usize) -> usize {
+        let (pointer, played) = (&tape.pointer, tape.pointer.now - self.first_slot);
+        let most = self.short.run_len(played, most);
+        if self.short.plays_all {
+            return most;
+        }
+        let phases = course_of(&self.own_course, self.is_at_pointer, pointer, played).phases;
+        let seam;
+        (self.gear, seam) = tape.log.gear_at(phases[0]);
+        let ring = &tape.gears[self.gear.or(tape.engaged).unwrap_or(0)].ring;
+        let unwritten = (!tape.log.is_closed()).then(|| ring.readable_to(tape.written_to()));
+        let most = match self.fast.is_planned && unwritten.is_some() {
+            true => most.min(anti_alias::LONGEST_RUN),
+            false => most,
+        };
+        if self.is_at_pointer {
+            let limit = unwritten.into_iter().chain(seam).reduce(earlier);
+            return limit.map_or(most, |limit| pointer.run_before(limit, pointer.now + most));
+        }
+        // This head may move either way, so each sample is looked at.
+        let fits = |&n: &usize| {
+            let is_written = unwritten.is_none_or(|limit| before(phases[n], limit));
+            (is_written || self.short.plays_alone(tape.fade, played + n, 1))
+                && tape.log.gear_at(phases[n]).0 == self.gear
+        };
+        1 + (1..most).take_while(fits).count()
+    }
+
+    /// Reads the next `len` samples, which [`Self::run_len`] has allowed.
+    #[simd]
+    pub fn read<S: Simd>(
+        &self,
+        simd: S,
+        tape: &Tape,
+        scratch: &mut Scratch,
+        out: &mut [f32],
+        len: usize,
+    ) {
+        let (pointer, played) = (&tape.pointer, tape.pointer.now - self.first_slot);
+        if self.short.plays_alone(tape.fade, played, len) {
+            let positions = &mut *scratch.positions;
+            return self.short.read(simd, tape, played, positions, out, len);
+        }
+        let course = course_of(&self.own_course, self.is_at_pointer, pointer, played);
+        match self.gear {
+            Some(gear) => {
+                (tape.gears[gear].ring).read(simd, course.turns, tape.fade, scratch, out, len)
+            }
+            None => out[..len].fill(0.0),
+        }
+        self.short
+            .blend(simd, tape, played, scratch, &mut out[..len]);
+        if let Some(gear) = self.gear.filter(|_| self.fast.is_planned) {
+            let speeds = &self.fast.speeds[played..][..len];
+            seldom(|| read_fast(simd, tape, gear, course, speeds, scratch, out));
+        }
+    }
+}
+
+#[inline(always)]
+fn course_of<'a>(
+    own: &'a Option<Box<OwnCourse>>,
+    is_at_pointer: bool,
+    pointer: &'a Pointer,
+    played: usize,
+) -> Course<'a> {
+    match own {
+        Some(own) if !is_at_pointer => own.after(played),
+        _ => Course::of(pointer),
+    }
+}

@@ -1,0 +1,259 @@
+//! The kernels' arithmetic, eight positions at a time.
+
+use super::sizes::{CELL_BITS, FRACTION_BITS};
+use super::tables::{PHASES, Table};
+use crate::simd::{LANES, MOST_LANES};
+use fearless_simd::{f32x4, f32x8, f32x16, f64x4, prelude::*, u32x8};
+use fearless_simd_macros::simd;
+
+const PHASE_BITS: u32 = PHASES.ilog2();
+
+/// The paper's interpolator, its equation (1), centred on the nearest cell so that d is in ±0.5.
+#[simd]
+pub(crate) fn quadratic<S: Simd>(
+    simd: S,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    for (positions, out) in positions.iter().zip(out) {
+        let [a, b, c, e] = four_taps(simd, cells, positions);
+        let fraction = fractions(simd, positions, FRACTION_BITS);
+        let late = fraction.simd_ge(0.5);
+        let d = late.select(fraction - 1.0, fraction);
+        let (older, centre, newer) = (late.select(b, a), late.select(c, b), late.select(e, c));
+        // h₀·newer + h₁·centre + h₂·older, with h₀ = d(1+d)/2, h₁ = 1−d², h₂ = −d(1−d)/2.
+        let slope = (newer - older) * 0.5;
+        let bend = (newer + older).mul_sub(0.5, centre);
+        bend.mul_add(d, slope).mul_add(d, centre).store_array(out);
+    }
+}
+
+/// Lagrange's cubic: Clean's kernel where a delay of a few samples has room for no more.
+#[simd]
+pub(crate) fn cubic<S: Simd>(
+    simd: S,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    for (positions, out) in positions.iter().zip(out) {
+        let [a, b, c, e] = four_taps(simd, cells, positions);
+        let d = fractions(simd, positions, FRACTION_BITS);
+        let second = (a + c).mul_sub(0.5, b);
+        let third = (b - c).mul_add(0.5, (e - a) * (1.0 / 6.0));
+        let first = (c - a).mul_sub(0.5, third);
+        (third.mul_add(d, second).mul_add(d, first).mul_add(d, b)).store_array(out);
+    }
+}
+
+/// Applies the two rows of `table` on either side of each position, and draws a line between the
+/// two results.
+#[simd]
+pub(crate) fn tabulated<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    if TAPS == S::f32s::LEN && TAPS == MOST_LANES {
+        return whole_rows(simd, table, cells, positions, out);
+    }
+    for (positions, out) in positions.iter().zip(out) {
+        let [p0, p1, p2, p3, p4, p5, p6, p7] = *positions;
+        let [early_a, late_a] = four_products(simd, table, cells, [p0, p1, p2, p3]);
+        let [early_b, late_b] = four_products(simd, table, cells, [p4, p5, p6, p7]);
+        let early = add_halves(simd, early_a, early_b);
+        let late = add_halves(simd, late_a, late_b);
+        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS);
+        (late - early).mul_add(between, early).store_array(out);
+    }
+}
+
+/// The same where one vector holds a whole row. The line is then drawn between the rows themselves.
+#[inline(always)]
+fn whole_rows<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: &[[f64; LANES]],
+    out: &mut [[f32; LANES]],
+) {
+    // Each group's last sums wait for the next, so that nothing has to wait for them.
+    let mut behind: Option<([f32x16<S>; 2], &mut [f32; LANES])> = None;
+    for (positions, out) in positions.iter().zip(out) {
+        // From memory, each is spread across a vector at no cost.
+        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS).to_array();
+        let between = std::hint::black_box(&between);
+        let mut products = [f32x16::splat(simd, 0.0); LANES];
+        for lane in 0..LANES {
+            let [window, early, late] = rows(table, cells, positions[lane]);
+            let (early, late) = (
+                f32x16::from_slice(simd, early),
+                f32x16::from_slice(simd, late),
+            );
+            products[lane] =
+                (late - early).mul_add(between[lane], early) * f32x16::from_slice(simd, window);
+        }
+        let [a, b, c, d, e, f, g, h] = products;
+        let sums = [
+            halve(halve(a, b), halve(c, d)),
+            halve(halve(e, f), halve(g, h)),
+        ];
+        if let Some((sums, out)) = behind.replace((sums, out)) {
+            finish_sums(sums, out);
+        }
+    }
+    if let Some((sums, out)) = behind {
+        finish_sums(sums, out);
+    }
+}
+
+#[inline(always)]
+fn finish_sums<S: Simd>([a, b]: [f32x16<S>; 2], out: &mut [f32; LANES]) {
+    let pairs = halve(a, b);
+    halve(pairs, pairs).split().0.store_array(out);
+}
+
+/// The sums of neighbouring lanes: `a`'s, and then `b`'s.
+#[inline(always)]
+fn halve<S: Simd>(a: f32x16<S>, b: f32x16<S>) -> f32x16<S> {
+    a.unzip_low(b) + a.unzip_high(b)
+}
+
+/// The window at a position, and the rows on either side of it.
+#[inline(always)]
+fn rows<'a, const TAPS: usize>(
+    table: &'a Table<TAPS>,
+    cells: &'a [f32],
+    position: f64,
+) -> [&'a [f32; TAPS]; 3] {
+    let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
+    [
+        window(cells, position),
+        &table.0[phase],
+        &table.0[phase + 1],
+    ]
+}
+
+/// For the early and the late row: lanes i and i + 4 add up to the dot product at position i.
+#[inline(always)]
+fn four_products<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    positions: [f64; 4],
+) -> [f32x8<S>; 2] {
+    let [a, b] = [
+        products(simd, table, cells, positions[0]),
+        products(simd, table, cells, positions[1]),
+    ];
+    let first = [add_pairs(simd, a[0], b[0]), add_pairs(simd, a[1], b[1])];
+    let [c, d] = [
+        products(simd, table, cells, positions[2]),
+        products(simd, table, cells, positions[3]),
+    ];
+    let second = [add_pairs(simd, c[0], d[0]), add_pairs(simd, c[1], d[1])];
+    [
+        add_pairs(simd, first[0], second[0]),
+        add_pairs(simd, first[1], second[1]),
+    ]
+}
+
+/// For the early and the late row: lanes that add up to its dot product with the window.
+#[inline(always)]
+fn products<S: Simd, const TAPS: usize>(
+    simd: S,
+    table: &Table<TAPS>,
+    cells: &[f32],
+    position: f64,
+) -> [f32x8<S>; 2] {
+    let [window, early_row, late_row] = rows(table, cells, position);
+    let x = f32x8::from_slice(simd, &window[..LANES]);
+    let mut early = x * f32x8::from_slice(simd, &early_row[..LANES]);
+    let mut late = x * f32x8::from_slice(simd, &late_row[..LANES]);
+    for group in 1..TAPS / LANES {
+        let taps = group * LANES..(group + 1) * LANES;
+        let x = f32x8::from_slice(simd, &window[taps.clone()]);
+        early = x.mul_add(f32x8::from_slice(simd, &early_row[taps.clone()]), early);
+        late = x.mul_add(f32x8::from_slice(simd, &late_row[taps]), late);
+    }
+    [early, late]
+}
+
+#[inline(always)]
+fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
+    let start = window_start(position);
+    (cells
+        .get(start..start + TAPS)
+        .and_then(<[f32]>::first_chunk))
+    .unwrap_or_else(|| silence())
+}
+
+/// The whole part of a position.
+#[inline(always)]
+fn window_start(position: f64) -> usize {
+    (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS)
+}
+
+/// The window for a position outside the cells. As a call, it makes that check a branch. Without
+/// one, the compiler works out all eight addresses first and runs out of registers.
+#[cold]
+#[inline(never)]
+fn silence<const TAPS: usize>() -> &'static [f32; TAPS] {
+    std::hint::black_box(const { &[0.0; TAPS] })
+}
+
+/// The lowest `bits` of each position, as a number from 0 to 1.
+#[inline(always)]
+fn fractions<S: Simd>(simd: S, positions: &[f64; LANES], bits: u32) -> f32x8<S> {
+    let low = f64x4::from_slice(simd, &positions[..4]).to_bits();
+    let high = f64x4::from_slice(simd, &positions[4..]).to_bits();
+    let fixed: u32x8<S> = low.narrow(high) & ((1 << bits) - 1);
+    fixed.cast_signed().to_float::<f32x8<S>>() * (1.0 / (1 << bits) as f32)
+}
+
+/// Picks lanes of `$a` and `$b` alike in both halves, which is one cheap instruction everywhere.
+macro_rules! shuffle {
+    ($simd:expr, $($v:ident[$i:literal]),+) => {
+        f32x8::load_array($simd, [$($v[$i],)+ $($v[$i + 4],)+])
+    };
+}
+
+/// Vector t holds tap t of each position's window.
+#[inline(always)]
+fn four_taps<S: Simd>(simd: S, cells: &[f32], positions: &[f64; LANES]) -> [f32x8<S>; 4] {
+    let mut rows = [f32x8::splat(simd, 0.0); 4];
+    for (lane, row) in rows.iter_mut().enumerate() {
+        let low = f32x4::load_array_ref(simd, window(cells, positions[lane]));
+        *row = low.combine(f32x4::load_array_ref(
+            simd,
+            window(cells, positions[lane + 4]),
+        ));
+    }
+    let [a, b, c, d] = rows;
+    let ab_old = shuffle!(simd, a[0], b[0], a[1], b[1]);
+    let ab_new = shuffle!(simd, a[2], b[2], a[3], b[3]);
+    let cd_old = shuffle!(simd, c[0], d[0], c[1], d[1]);
+    let cd_new = shuffle!(simd, c[2], d[2], c[3], d[3]);
+    [
+        shuffle!(simd, ab_old[0], ab_old[1], cd_old[0], cd_old[1]),
+        shuffle!(simd, ab_old[2], ab_old[3], cd_old[2], cd_old[3]),
+        shuffle!(simd, ab_new[0], ab_new[1], cd_new[0], cd_new[1]),
+        shuffle!(simd, ab_new[2], ab_new[3], cd_new[2], cd_new[3]),
+    ]
+}
+
+/// Adds neighbouring lanes: in each half, two sums from `a` and then two from `b`.
+#[inline(always)]
+fn add_pairs<S: Simd>(simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    shuffle!(simd, a[0], a[2], b[0], b[2]) + shuffle!(simd, a[1], a[3], b[1], b[3])
+}
+
+/// The sum of `a`'s halves, then the sum of `b`'s.
+#[inline(always)]
+fn add_halves<S: Simd>(_simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+    a_low.combine(b_low) + a_high.combine(b_high)
+}
