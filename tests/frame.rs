@@ -1,5 +1,8 @@
 //! The frame-based FAD line, against the sample-by-sample one and against the FAD law.
 
+#[path = "support/paths.rs"]
+mod simd;
+
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use fadline::line::frame::FrameFadLine;
 use fadline::line::{DelayLine, FadLine, Quality};
@@ -36,9 +39,19 @@ fn play(
     (samples, delays)
 }
 
-/// A frame is written with the kernel's table, and the other line with its polynomials. Next to the
-/// Nyquist frequency, the table is this near the kernel.
-const LIMIT_DB: f64 = -95.0;
+/// With AVX-512 the other line is written with the kernel's polynomials, and a frame still with its
+/// table. Next to the Nyquist frequency, the table is only so near the kernel.
+fn limit_db() -> f64 {
+    match simd::current().as_str() {
+        "avx512" => -95.0,
+        _ => -110.0,
+    }
+}
+
+#[test]
+fn the_two_lines_agree_on_every_path() {
+    simd::assert_pass_on_the_others(&["sample_by_sample", "fad_law"]);
+}
 
 /// How far the two lines differ on noise over the whole band, once the start has gone by.
 fn difference_db(size: (usize, usize), next_p: impl FnMut() -> usize) -> f64 {
@@ -48,7 +61,9 @@ fn difference_db(size: (usize, usize), next_p: impl FnMut() -> usize) -> f64 {
     let mut line = FadLine::new(size.0, Quality::Clean).unwrap();
     line.process(&mut sampled, &delays);
     assert!(peak(&framed) > 0.9);
-    peak_difference_db(&framed, &sampled)
+    let difference = peak_difference_db(&framed, &sampled);
+    println!("{size:?}: {difference:.1} dB");
+    difference
 }
 
 #[test]
@@ -65,7 +80,7 @@ fn a_steady_ratio_plays_what_the_sample_by_sample_line_does() {
         ] {
             let difference = difference_db((cells, q), || p);
             assert!(
-                difference < LIMIT_DB,
+                difference < limit_db(),
                 "{cells}, {p}/{q}: {difference:.1} dB"
             );
         }
@@ -77,7 +92,7 @@ fn a_new_ratio_for_every_frame_plays_what_the_sample_by_sample_line_does() {
     for (cells, q) in [(64, 1), (65, 7), (500, 100), (3001, 4096)] {
         let mut random = fastrand::Rng::with_seed(2);
         let difference = difference_db((cells, q), || random.usize(q..=3 * q));
-        assert!(difference < LIMIT_DB, "{cells}, {q}: {difference:.1} dB");
+        assert!(difference < limit_db(), "{cells}, {q}: {difference:.1} dB");
     }
 }
 
