@@ -1,7 +1,10 @@
 //! Nothing on the audio path allocates or frees.
 
+#[path = "support/random.rs"]
+mod random;
+
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, reset_violation_count, violation_count};
-use fadline::effect::{Effect, Engine, PRESETS, Transport};
+use fadline::effect::{Effect, PRESETS, Transport};
 use fadline::line::{DelayLine, FadLine, FirLine, GearedFadLine, Quality};
 use fadline_measure::signal::noise;
 
@@ -27,18 +30,20 @@ fn processing_and_reset_never_allocate() {
     let mut random = fastrand::Rng::with_seed(1);
     let count = allocations(|| {
         for _ in 0..1000 {
-            let mut settings = PRESETS[random.usize(..PRESETS.len())].settings;
-            settings.delay_ms = 0.1 * 20_000f32.powf(random.f32());
-            settings.engine = [Engine::Fad, Engine::Fir][random.usize(..2)];
-            (settings.bypass, settings.dither) = (random.u8(..8) == 0, random.bool());
-            let len = random.usize(..input.len());
-            left.copy_from_slice(&input);
-            right.copy_from_slice(&input);
-            effect.process(
-                &mut [&mut left[..len], &mut right[..len]],
-                &settings,
-                &Transport::default(),
-            );
+            let settings = match random.u8(..4) {
+                0 => PRESETS[random.usize(..PRESETS.len())].settings,
+                _ => random::random_settings(&mut random),
+            };
+            let mut song = Transport::default();
+            song.note = random.bool().then(|| 127.0 * random.f64());
+            song.tempo_bpm = random.bool().then(|| 300.0 * random.f64());
+            // Enough silence to rest in, and then sound to wake to.
+            let (len, silent) = (random.usize(..input.len()), random.usize(..input.len()));
+            for channel in [&mut left, &mut right] {
+                channel.copy_from_slice(&input);
+                channel[..silent].fill(0.0);
+            }
+            effect.process(&mut [&mut left[..len], &mut right[..len]], &settings, &song);
             if random.u8(..40) == 0 {
                 effect.reset();
             }

@@ -12,22 +12,29 @@ mod follower;
 mod freeze;
 mod leaps;
 mod mix;
+mod paths;
 mod presets;
+#[path = "../support/random.rs"]
+mod random;
 mod released;
 mod rest;
 mod retime;
 mod routing;
 mod safety;
+#[path = "../support/paths.rs"]
+mod simd;
 mod stability;
 mod sweep;
 mod sync;
 mod tail;
 mod tone;
 mod tuning;
+mod whole_error;
 
 use fadline::effect::*;
 use fadline_measure::level::*;
 use fadline_measure::signal::*;
+use random::random_settings;
 use std::f64::consts::TAU;
 
 const RATE: f64 = 48_000.0;
@@ -160,59 +167,6 @@ fn largest_error(measured: &[f64], rate: f64, from: usize, expected: impl Fn(f64
     errors.max_by(f64::total_cmp).unwrap()
 }
 
-/// Any settings, with short delays the likeliest.
-fn random_settings(random: &mut fastrand::Rng) -> Settings {
-    let mut number = |low: f32, high: f32, power: i32| {
-        let place = (1.2 * random.f32() - 0.1).clamp(0.0, 1.0);
-        low + (high - low) * place.powi(power)
-    };
-    let numbers = with!(
-        Settings::default(),
-        delay_ms: number(0.1, 2000.0, 9),
-        glide_ms: number(10.0, 5000.0, 6),
-        depth_percent: number(0.0, 100.0, 2),
-        rate_hz: number(0.01, 20.0, 4),
-        phase_degrees: number(0.0, 360.0, 1),
-        stereo_phase_degrees: number(0.0, 180.0, 1),
-        feedback_percent: number(-80.0, 80.0, 1),
-        low_cut_hz: number(20.0, 2000.0, 3),
-        high_cut_hz: number(500.0, 20_000.0, 2),
-        width_percent: number(0.0, 200.0, 1),
-        mix_percent: number(0.0, 100.0, 1),
-        output_db: number(-24.0, 0.0, 1),
-    );
-    with!(
-        numbers,
-        engine: ENGINES[random.usize(..2)],
-        quality: QUALITIES[random.usize(..2)],
-        difference: random.u8(..5) == 0,
-        delay_sync: [DelaySync::Off, DelaySync::Off, DelaySync::SixtyFourth][random.usize(..3)],
-        rate_sync: [RateSync::Off, RateSync::Eighth, RateSync::Whole][random.usize(..3)],
-        shape: SHAPES[random.usize(..7)],
-        voices: [Voices::One, Voices::Two, Voices::Three, Voices::Four][random.usize(..4)],
-        dither: random.bool(),
-        through_zero: random.bool(),
-        invert: random.bool(),
-        bypass: random.u8(..6) == 0,
-        send_percent: 100.0 - sometimes(random, 0.0, 100.0),
-        ping_pong_percent: sometimes(random, -100.0, 100.0),
-        offset_percent: sometimes(random, -50.0, 50.0),
-        freeze: random.u8(..5) == 0,
-        duck_percent: sometimes(random, 0.0, 100.0),
-        drive_percent: sometimes(random, 0.0, 100.0),
-        envelope_percent: sometimes(random, -100.0, 100.0),
-        retime: [Retime::Glide, Retime::Fade][random.usize(..2)],
-        tuning: [Tuning::Free, Tuning::Exact, Tuning::Notes][random.usize(..3)],
-        keep_dry: random.bool(),
-    )
-}
-
-/// Zero half of the time.
-fn sometimes(random: &mut fastrand::Rng, low: f32, high: f32) -> f32 {
-    let value = (low + (high - low) * (1.2 * random.f32() - 0.1)).clamp(low, high);
-    if random.bool() { value } else { 0.0 }
-}
-
 /// Every setting and the song position, changed at random times.
 fn random_changes(seed: u64, len: usize) -> Vec<Change> {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -229,4 +183,9 @@ fn random_changes(seed: u64, len: usize) -> Vec<Change> {
         at += random.usize(1..longest);
     }
     changes
+}
+/// Zero half of the time.
+fn sometimes(random: &mut fastrand::Rng, low: f32, high: f32) -> f32 {
+    let value = (low + (high - low) * (1.2 * random.f32() - 0.1)).clamp(low, high);
+    if random.bool() { value } else { 0.0 }
 }

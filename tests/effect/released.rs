@@ -1,8 +1,8 @@
-//! Projects saved by release 0.1.0 must keep their sound.
+//! Projects saved by earlier releases must keep their sound.
 
 use crate::*;
 
-/// What that release played of the noise below, in mono. A line has a preset's name, an engine, and
+/// What the first release played of the noise below, in mono. A line has a preset's name, an engine, and
 /// every `STRIDE`th sample in units of 2⁻¹². It is a record, so it is never written anew.
 const RELEASED: &str = include_str!("released.txt");
 const STRIDE: usize = 241;
@@ -38,5 +38,45 @@ fn every_released_preset_is_within_30_db_of_what_it_played() {
         let change_db = db(rms(&change) / rms(&then));
         println!("{name} on {engine:?}: {change_db:.0} dB");
         assert!(change_db < -30.0, "{name} on {engine:?}: {change_db:.1} dB");
+    }
+}
+
+/// What commit c156288 played of the noise below, in stereo, with AVX2. A line has a preset's name, an
+/// engine, and every `PINNED_STRIDE`th sample of the left and then the right channel, in units of 2⁻²⁰.
+/// It too is never written anew.
+const PINNED: &str = include_str!("c156288.txt");
+const PINNED_STRIDE: usize = 2003;
+
+#[test]
+fn every_preset_of_c156288_is_as_it_was_in_stereo_from_60_hz_to_15_khz() {
+    // A sine gives the bass more weight than noise alone would.
+    let [left, right] = [1, 2].map(|seed| {
+        let noise = band_noise(seed, 0.4, [60.0, 15_000.0], RATE, 3 * SECOND);
+        let bass = sine(59.0 + seed as f64, 0.1, RATE, noise.len());
+        Vec::from_iter(noise.iter().zip(bass).map(|(noise, bass)| noise + bass))
+    });
+    assert_eq!(PINNED.lines().count(), 112);
+    for line in PINNED.lines() {
+        let [name, engine, samples] = line.split(';').collect::<Vec<_>>()[..] else {
+            panic!("a line of c156288.txt does not have three parts");
+        };
+        let preset = PRESETS.iter().find(|preset| preset.name == name).unwrap();
+        let engine = ENGINES[usize::from(engine == "FIR")];
+        let out = stereo([&left, &right], with!(preset.settings, engine)).concat();
+        let now = Vec::from_iter(out.into_iter().step_by(PINNED_STRIDE));
+        let then = samples
+            .split(' ')
+            .map(|x| x.parse::<f32>().unwrap() / 1_048_576.0);
+        let change_db = peak_difference_db(&now, &Vec::from_iter(then));
+        println!("{name} on {engine:?}: {change_db:.0} dBFS");
+        let most_db = if simd::current() == "avx512" {
+            -80.0
+        } else {
+            -100.0
+        };
+        assert!(
+            change_db < most_db,
+            "{name} on {engine:?}: {change_db:.1} dBFS"
+        );
     }
 }

@@ -38,13 +38,13 @@ fn bad_samples_never_come_out_and_never_stay_in_a_loop() {
 #[test]
 fn settings_out_of_range_are_held_and_a_nan_is_the_default() {
     let input = noise(1, 0.25, 9600);
+    // Every number in the table. They alone keep a NaN.
     let all = |x: f32| {
-        with!(
-            Settings::default(), delay_ms: x, glide_ms: x, depth_percent: x, rate_hz: x, phase_degrees: x,
-            stereo_phase_degrees: x, feedback_percent: x, low_cut_hz: x, high_cut_hz: x, width_percent: x,
-            mix_percent: x, output_db: x,
-        )
+        let nans = Settings::from_values(|_, _| f32::NAN).values();
+        let mut values = nans.map(|(_, plain)| if plain.is_nan() { x } else { plain });
+        Settings::from_values(|_, _| values.next().unwrap())
     };
+    let mono = |input: &[f32], settings| stereo([input; 2], settings);
     assert_eq!(
         mono(&input, all(f32::NAN)),
         mono(&input, Settings::default())

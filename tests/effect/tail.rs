@@ -23,7 +23,14 @@ fn tail_and_decay_seconds(settings: Settings) -> [f64; 2] {
     // Resonance and gain can start the decay from above full scale.
     let left_db = db(peak(&out[tail..]));
     assert!(left_db < -110.0, "cut off at {left_db:.0} dB: {settings:?}");
-    let decay = out.iter().rposition(|x| x.abs() > 1e-6).unwrap_or(0);
+    let mut decay = out.iter().rposition(|x| x.abs() > 1e-6).unwrap_or(0);
+    // A negative Envelope shortens the decay after a loud input. The tail is for a quiet one too.
+    if settings.envelope_percent < 0.0 {
+        let quiet = Vec::from_iter(loud().iter().map(|x| 1e-3 * x));
+        let (out, _) = ring_out(&quiet, &changes([(0, settings)]), SECOND / 4);
+        assert!(db(peak(&out[tail..])) < -170.0, "cut off: {settings:?}");
+        decay = decay.max(out.iter().rposition(|x| x.abs() > 1e-9).unwrap_or(0));
+    }
     [tail, decay].map(|samples| samples as f64 / RATE)
 }
 
@@ -45,10 +52,9 @@ fn the_reported_tail_covers_the_decay_and_is_at_most_twice_as_long() {
         for engine in ENGINES {
             let [tail, decay] = tail_and_decay_seconds(with!(settings, engine));
             println!("{tail:.2} s for {decay:.2} s");
-            // A tenth of a second is for controls that may just have been turned down. A negative
-            // Envelope shortens the decay only after a loud input, such as this one.
+            // A tenth of a second is for controls that may just have been turned down.
             assert!(
-                tail < 2.0 * decay + 0.1 || settings.envelope_percent < 0.0,
+                tail < 2.0 * decay + 0.1,
                 "{tail} s for {decay} s on {engine:?}: {settings:?}"
             );
         }
@@ -58,8 +64,15 @@ fn the_reported_tail_covers_the_decay_and_is_at_most_twice_as_long() {
 #[test]
 fn at_any_settings_the_tail_covers_the_decay() {
     let mut random = fastrand::Rng::with_seed(5);
-    for _ in 0..40 {
-        tail_and_decay_seconds(with!(random_settings(&mut random), bypass: false, freeze: false));
+    let any = || with!(random_settings(&mut random), bypass: false, freeze: false);
+    // Some tails last for hours, or for ever.
+    let can_wait = |settings: &Settings| {
+        let mut effect = Effect::new(RATE, 1).unwrap();
+        effect.process(&mut [&mut [0.0]], settings, &Transport::default());
+        effect.tail_seconds() < 200.0
+    };
+    for settings in std::iter::repeat_with(any).filter(can_wait).take(60) {
+        tail_and_decay_seconds(settings);
     }
     tail_and_decay_seconds(with!(wet(), delay_ms: 0.1, feedback_percent: -99.9));
 }

@@ -6,12 +6,25 @@ mod plain;
 mod rates;
 mod reference;
 mod robustness;
+#[path = "../support/paths.rs"]
+mod simd;
 
 use fadline::line::{DelayLine, FirLine, GearedFadLine, Quality};
 
 const RATE: f64 = 48_000.0;
 const QUALITIES: [Quality; 2] = [Quality::Clean, Quality::Classic];
 const LONGEST: f64 = 2.0 * RATE;
+
+#[test]
+fn the_lines_follow_the_oracles_on_every_path() {
+    simd::assert_pass_on_the_others(&[
+        "accuracy::",
+        "oracle::",
+        "plain::",
+        "rates::",
+        "reference::",
+    ]);
+}
 
 fn play(mut line: impl DelayLine, input: &[f32], delays: &[f64]) -> Vec<f32> {
     let mut samples = input.to_vec();
