@@ -1,6 +1,6 @@
 //! The limits of every line, and the error for going beyond them.
 
-use crate::simd::{Path, UnknownPath};
+use crate::simd::UnknownPath;
 use std::fmt;
 
 /// The shortest delay of any line, in samples: the room that the shortest kernels need.

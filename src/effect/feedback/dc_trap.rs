@@ -5,7 +5,7 @@
 //! that much is taken off the input, once, and the wet signal has the DC of the input and no more.
 
 use super::routing::Routes;
-use super::stages::{Frequency, Stage, is_at_full_feedback, loop_gain};
+use super::stages::{Frequency, is_at_full_feedback, loop_gain};
 use crate::effect::parameters::{LOW_CUT, Settings};
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::{MAX_STEP, grid_step};

@@ -1,7 +1,6 @@
 //! Exactly linear up to full scale. Beyond, it bends towards its ceiling with no step in slope or
 //! curvature.
 
-use super::stage::Stage;
 use fearless_simd::prelude::*;
 
 /// How far it lets the signal go beyond full scale: just short of +6 dBFS in all.

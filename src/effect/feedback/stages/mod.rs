@@ -20,5 +20,5 @@ pub(crate) use {
     cut::{most_gain, pole_radians},
     drive::{DRIVE_LATENCY, plan_amendments},
     gain::{RIPPLE, feed_back, is_at_full_feedback, loop_gain},
-    stage::{Frequency, Pair, Run, Stage},
+    stage::{Frequency, Pair, Run},
 };
