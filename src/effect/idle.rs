@@ -35,10 +35,6 @@ impl Idle {
         self.left_samples == 0
     }
 
-    pub fn wake(&mut self) {
-        self.left_samples = self.needed_samples;
-    }
-
     /// The longest that the next block may be.
     pub fn room(&self) -> usize {
         if self.is_resting() {
@@ -51,7 +47,7 @@ impl Idle {
     /// Notes a block of `len` samples, of which the last are `silent`.
     pub fn count(&mut self, len: usize, silent: usize) {
         if silent < len {
-            self.wake();
+            self.left_samples = self.needed_samples;
         }
         self.left_samples -= silent;
     }

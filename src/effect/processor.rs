@@ -163,7 +163,12 @@ impl Effect {
         if (self.signal_path).set(&settings, transport, std::mem::take(&mut self.is_fresh)) {
             self.watch = self.watch.map(|_| Watch::default());
         }
-        let sweep = &self.signal_path.sweep;
+        self.await_silence();
+    }
+
+    /// Starts to count silence anew, up to the longest that the lines can hold a sound back.
+    fn await_silence(&mut self) {
+        let (settings, sweep) = (&self.applied.0, &self.signal_path.sweep);
         self.idle = Idle::new(match settings.freeze && !settings.bypass {
             true => f64::INFINITY,
             false => sweep.in_samples(sweep.span.longest_ms()),
@@ -180,7 +185,7 @@ impl Effect {
             match input.iter().fold(len, silent) {
                 0 => {
                     self.signal_path.restart_lines();
-                    self.idle.wake();
+                    self.await_silence();
                 }
                 silent => len = silent,
             }

@@ -115,8 +115,7 @@ impl SignalPath {
     /// Takes the song's position, and perhaps its tempo, at once. The lines must be silent.
     pub fn jump_to_song(&mut self, with_delay: bool) {
         self.sweep.jump_to_song(with_delay);
-        self.restart_lines();
-        self.engines().for_each(|engines| engines.fad.reset());
+        self.engines().for_each(Engines::reset_fad);
     }
 
     fn engines(&mut self) -> impl Iterator<Item = &mut Engines> {

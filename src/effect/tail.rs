@@ -1,10 +1,10 @@
 //! How long the effect sounds after its input ends.
 
-use super::feedback::{DC_TRAP_CORNER_HZ, dc_trap_share};
+use super::feedback::{DC_TRAP_CORNER_HZ, RIPPLE, dc_trap_share, loop_gain};
 use super::output::LONGEST_FALL_SECONDS;
 use super::parameters::{HIGH_CUT, LOW_CUT, RateSync, Settings, Shape};
 use super::time::{Lfo, Transport, Underway, sweep_ends_ms};
-use crate::effect::feedback::stages::{MOST_LAG, RIPPLE, loop_gain, most_gain, pole_radians};
+use crate::effect::feedback::stages::{MOST_LAG, most_gain, pole_radians};
 use crate::line::MIN_DELAY_SAMPLES;
 use std::f64::consts::{LN_10, SQRT_2, TAU};
 

@@ -110,3 +110,23 @@ fn a_jump_of_the_song_in_silence_is_followed() {
         .map(|(at, beats)| (at, synced, transport(Some(120.0), Some(beats))));
     check_waking(RATE, &steps, [SECOND, SECOND]);
 }
+
+#[test]
+fn one_long_block_of_silence_keeps_what_a_longer_delay_can_still_reach() {
+    let short = with!(wet(), engine: Engine::Fir, delay_ms: 5.0, glide_ms: 10.0);
+    let steps = changes([(0, short), (8192, with!(short, delay_ms: 500.0))]);
+    let input = [noise(1, 0.5, 100), vec![0.0; SECOND]].concat();
+    let [out] = play_in_blocks(&mut Effect::new(RATE, 1).unwrap(), [&input], &steps, || {
+        8192
+    });
+    assert!(peak_difference_db(&out[SECOND / 2..][..100], &input[..100]) < -100.0);
+}
+
+#[test]
+fn freeze_catches_the_sound_that_ends_a_silence() {
+    for engine in ENGINES {
+        let echo = with!(wet(), engine, delay_ms: 200.0);
+        let steps = changes([(0, echo), (3000 + SECOND, with!(echo, freeze: true))]);
+        check_waking(RATE, &steps, [SECOND, SECOND]);
+    }
+}

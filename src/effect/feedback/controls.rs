@@ -1,8 +1,9 @@
 //! The loop's settings, as a smooth value for every sample. Every voice and channel shares them.
 
 use super::dc_trap::DcTrap;
+use super::gain::loop_gain;
 use super::routing::Routing;
-use super::stages::{WayBack, WayIn, WetStages, loop_gain};
+use super::stages::{WayBack, WayIn, WetStages};
 use crate::effect::parameters::Settings;
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::Transport;

@@ -4,8 +4,9 @@
 //! fast sweep pump it into oscillation. But a loop with gain g returns g times the input's DC. So
 //! that much is taken off the input, once, and the wet signal has the DC of the input and no more.
 
+use super::gain::{is_at_full_feedback, loop_gain};
 use super::routing::Routes;
-use super::stages::{Frequency, is_at_full_feedback, loop_gain};
+use super::stages::Frequency;
 use crate::effect::parameters::{LOW_CUT, Settings};
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::{MAX_STEP, grid_step};

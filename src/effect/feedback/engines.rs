@@ -5,11 +5,10 @@
 
 use super::controls::LoopControls;
 use super::freeze::{Cue, Freeze};
+use super::gain::feed_back;
 use super::heads::{EarlyHeads, FirHeads};
 use super::signals::{Port, Signals, pair_from};
-use super::stages::{
-    DRIVE_LATENCY, Run, WayBackMemory, WayInMemory, WetMemory, feed_back, plan_amendments,
-};
+use super::stages::{DRIVE_LATENCY, Run, WayBackMemory, WayInMemory, WetMemory, plan_amendments};
 use crate::effect::time::Delays;
 use crate::line::fir;
 use crate::line::fir::WriteHead;
@@ -71,8 +70,13 @@ impl Engines {
 
     pub fn reset(&mut self) {
         self.restart();
-        self.fad.reset();
+        self.reset_fad();
         self.fir.empty();
+    }
+
+    pub fn reset_fad(&mut self) {
+        self.fad.reset();
+        self.freeze.reset();
     }
 
     /// Forgets all but where FAD's pointer is, and FIR's past, which a longer delay may still reach.
@@ -80,7 +84,7 @@ impl Engines {
         self.fad.tape.pause();
         self.fir_heads.idle([None; 2]);
         self.early_heads.idle();
-        self.freeze.reset();
+        self.freeze.open_at_once();
         self.wet.forget();
         self.way_back.forget();
         self.way_in.forget();

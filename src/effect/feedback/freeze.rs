@@ -82,6 +82,11 @@ impl Freeze {
         self.state = State::Empty;
     }
 
+    /// For a line that holds only silence. What comes next is spliced as any sound is.
+    pub fn open_at_once(&mut self) {
+        self.state = State::Open;
+    }
+
     /// Whether it is out of circuit.
     #[inline(always)]
     pub fn is_open(&self) -> bool {

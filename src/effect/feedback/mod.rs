@@ -16,6 +16,7 @@ mod controls;
 mod dc_trap;
 mod engines;
 mod freeze;
+mod gain;
 mod heads;
 mod response;
 mod routing;
@@ -28,6 +29,7 @@ pub(crate) use {
     controls::LoopControls,
     dc_trap::{DC_TRAP_CORNER_HZ, DcMemory, dc_trap_share},
     engines::Engines,
+    gain::{RIPPLE, loop_gain},
     response::LoopResponse,
     routing::{Routes, Routing},
     signals::{Port, Signals},

@@ -1,7 +1,8 @@
 //! The loop's frequency response, from the very stages that play it.
 
 use super::dc_trap::DcTrap;
-use super::stages::{Frequency, WayBack, WayIn, WetStages, loop_gain};
+use super::gain::loop_gain;
+use super::stages::{Frequency, WayBack, WayIn, WetStages};
 use crate::effect::parameters::Settings;
 use num_complex::Complex64 as Complex;
 

@@ -50,3 +50,19 @@ fn an_open_editor_does_not_change_the_sound_after_a_silence_nor_see_the_pointer_
     });
     assert!(closed == open && closed == opened);
 }
+
+#[test]
+fn a_delay_that_has_been_left_does_not_put_off_every_rest() {
+    let mut effect = Effect::new(48e3, 1).unwrap();
+    let mut play = |delay_ms, mut samples: Vec<f32>| {
+        let settings = Settings {
+            delay_ms,
+            ..Settings::DEFAULT
+        };
+        effect.process(&mut [&mut samples], &settings, &Transport::default());
+        effect.is_resting()
+    };
+    assert!(!play(2000.0, noise(1, 0.5, 100)));
+    assert!(play(5.0, vec![0.0; 200_000]));
+    assert!(play(5.0, [noise(1, 0.5, 100), vec![0.0; 3000]].concat()));
+}

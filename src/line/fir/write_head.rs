@@ -38,15 +38,20 @@ impl WriteHead {
     pub fn write(&mut self, input: &[f32]) {
         self.buffer.store(self.next, input);
         self.next = self.buffer.wrap(self.next + input.len());
-        self.history = (self.history + input.len()).min(self.buffer.len() - MAX_TAPS - 2);
+        self.history = (self.history + input.len()).min(self.longest_history());
         self.fade.advance(input.len());
         self.silent = 0;
+    }
+
+    #[inline(always)]
+    fn longest_history(&self) -> usize {
+        self.buffer.len() - MAX_TAPS - 2
     }
 
     /// Takes so many samples of silence. Once it holds nothing else, that costs nothing.
     pub fn write_silence(&mut self, samples: usize) {
         let silent = self.silent.saturating_add(samples);
-        if silent >= self.history {
+        if self.history == 0 || silent >= self.longest_history() {
             self.empty();
         } else {
             for done in (0..samples).step_by(BLOCK) {

@@ -10,8 +10,8 @@
 //!   Cut. Its feedback is divided by the square root of the ratio by which the delay moves meanwhile.
 
 use super::cut::pole_radians;
-use super::gain::{is_at_full_feedback, loop_gain};
 use super::stage::{Frequency, Pair, Run, Stage};
+use crate::effect::feedback::gain::{is_at_full_feedback, loop_gain};
 use crate::effect::parameters::{LOW_CUT, Settings};
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::Transport;

@@ -5,7 +5,7 @@ use super::cut::{HighCut, LowCut};
 use super::damping::Damping;
 use super::dc_blocker::DcBlocker;
 use super::drive::Drive;
-use super::stage::{Frequency, Kept, Pair, Run, Stage, chain};
+use super::stage::{Frequency, Kept, Pair, Run, Stage, chain, only_first_ask};
 use crate::effect::parameters::Settings;
 use crate::effect::time::Transport;
 use fearless_simd::Simd;
@@ -36,3 +36,10 @@ chain! {
         drive: Drive,
     }
 }
+
+const _: () = assert!(
+    only_first_ask(WetStages::ASKS_EARLY, true)
+        && only_first_ask(WayBack::ASKS_EARLY, false)
+        && only_first_ask(WayIn::ASKS_EARLY, false),
+    "a stage that reads the lines early would skip every stage before it, so it must come first"
+);

@@ -5,8 +5,8 @@
 //! 91 % feedback up. From `FROM` on, that loop therefore mixes in the previous sample, by up to
 //! `MOST`. That takes 1.3 dB off the very top.
 
-use super::gain::loop_gain;
 use super::stage::{Frequency, Pair, Run, Stage};
+use crate::effect::feedback::gain::loop_gain;
 use crate::effect::parameters::{Engine, Settings};
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::Transport;

@@ -3,8 +3,8 @@
 //! A loop that loses nothing keeps for good any DC that gets in, or that its limiter makes, so here
 //! the filter has to be inside it. Below full feedback it is out of circuit, and `dc_trap` acts.
 
-use super::gain::is_at_full_feedback;
 use super::stage::{Frequency, Pair, Run, Stage};
+use crate::effect::feedback::gain::is_at_full_feedback;
 use crate::effect::parameters::Settings;
 use crate::effect::smoothing::Fade;
 use crate::effect::time::Transport;

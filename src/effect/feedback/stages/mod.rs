@@ -1,6 +1,6 @@
 //! What the loop does between reading a line and writing it, one file a stage.
 //!
-//! To add one, write a type that implements `Stage`, and give it a line in `chains.rs`.
+//! To add one, write a type that implements `Stage`, and name it here and in `chains.rs`.
 
 mod brake;
 mod chains;
@@ -8,8 +8,6 @@ mod cut;
 mod damping;
 mod dc_blocker;
 mod drive;
-mod gain;
-mod limiter;
 mod stage;
 #[cfg(test)]
 mod trial;
@@ -19,6 +17,5 @@ pub(crate) use {
     chains::{WayBack, WayBackMemory, WayIn, WayInMemory, WetMemory, WetStages},
     cut::{most_gain, pole_radians},
     drive::{DRIVE_LATENCY, plan_amendments},
-    gain::{RIPPLE, feed_back, is_at_full_feedback, loop_gain},
     stage::{Frequency, Pair, Run},
 };

@@ -30,8 +30,8 @@ pub(crate) struct Run<'a> {
     pub start: usize,
     pub len: usize,
     pub delays: &'a Delays<'a>,
-    /// What the lines play so much sooner as the stages have [asked](Stage::early_samples) together.
-    /// A stage may change it for the next.
+    /// What the lines play so much sooner as the stages have [asked](Stage::EARLY_SAMPLES) together.
+    /// A stage that takes it leaves its result there too, for the next.
     #[cfg_attr(not(test), allow(dead_code))]
     pub early: &'a mut [Block<f32>; 2],
 }
@@ -41,6 +41,10 @@ pub(crate) trait Stage {
     /// What it remembers of one channel of a voice. If that owns a buffer, write both
     /// [`Self::memory`] and [`Self::forget`].
     type Memory: Default;
+
+    /// A stage that takes time makes it up by reading [`Run::early`], so the echo stays on time. This
+    /// tells by how many samples, in this block. Such stages must come first of the wet stages.
+    const EARLY_SAMPLES: Option<fn(&Self) -> f64> = None;
 
     fn new(sample_rate_hz: f64) -> Self;
 
@@ -69,12 +73,6 @@ pub(crate) trait Stage {
     /// Whether it leaves the whole of this block alone, and so need not be called.
     fn is_idle(&self) -> bool;
 
-    /// A stage that takes time makes it up by reading the lines early, so the echo stays on time.
-    #[inline(always)]
-    fn early_samples(&self) -> f64 {
-        0.0
-    }
-
     /// Changes the signals in place. The result must not depend on how time is cut into runs.
     fn process<S: Simd>(&self, simd: S, memory: &mut Self::Memory, signals: Pair, run: &mut Run);
 }
@@ -101,6 +99,14 @@ impl<T: Stage> Kept<T> {
     }
 }
 
+/// Whether no stage asks early but those that lead a chain which `may_ask`.
+pub(crate) const fn only_first_ask(asks: &[bool], may_ask: bool) -> bool {
+    match asks {
+        [] => true,
+        [first, others @ ..] => (may_ask || !*first) && only_first_ask(others, *first),
+    }
+}
+
 /// Makes a struct of stages, and one of their memories. Each method visits every stage of the one
 /// list, so none can be drawn and not heard, or heard and not set.
 macro_rules! chain {
@@ -123,6 +129,8 @@ macro_rules! chain {
         }
 
         impl $chain {
+            const ASKS_EARLY: &[bool] = &[$($(#[$only])* <$stage>::EARLY_SAMPLES.is_some(),)+];
+
             pub fn new(sample_rate_hz: f64) -> Self {
                 Self { $($(#[$only])* $name: Stage::new(sample_rate_hz),)+ }
             }
@@ -150,7 +158,7 @@ macro_rules! chain {
 
             #[inline(always)]
             pub fn early_samples(&self) -> f64 {
-                [$($(#[$only])* self.$name.early_samples(),)+].into_iter().sum()
+                [$($(#[$only])* <$stage>::EARLY_SAMPLES.map(|of| of(&self.$name)),)+].into_iter().flatten().sum()
             }
 
             /// Begins a block.

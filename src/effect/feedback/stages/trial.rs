@@ -15,6 +15,8 @@ pub(crate) struct Trial {
 impl Stage for Trial {
     type Memory = VecDeque<[f32; 2]>;
 
+    const EARLY_SAMPLES: Option<fn(&Self) -> f64> = Some(|stage| stage.latency_samples as f64);
+
     fn new(_sample_rate_hz: f64) -> Self {
         Self { latency_samples: 0 }
     }
@@ -43,15 +45,12 @@ impl Stage for Trial {
         self.latency_samples == 0
     }
 
-    fn early_samples(&self) -> f64 {
-        self.latency_samples as f64
-    }
-
     fn process<S: Simd>(&self, _: S, memory: &mut Self::Memory, [fad, fir]: Pair, run: &mut Run) {
         for n in 0..run.len {
             memory.push_front([run.early[0][n], run.early[1][n]]);
             let late = memory.remove(self.latency_samples).unwrap_or_default();
             [fad[n], fir[n]] = late.map(|x| 0.5 * x);
+            (run.early[0][n], run.early[1][n]) = (fad[n], fir[n]);
         }
     }
 }

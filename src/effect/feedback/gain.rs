@@ -1,6 +1,5 @@
 //! Feedback itself: the one loop that always runs.
 
-use super::limiter::limit;
 use crate::effect::parameters::Settings;
 use crate::simd::{Block, flush, load, starts, store};
 use fearless_simd::prelude::*;
@@ -9,6 +8,8 @@ use fearless_simd::prelude::*;
 pub const RIPPLE: f64 = 0.000_35;
 /// Short of full feedback the gain stops here, so that a loop decays even with that ripple.
 const MOST_DECAYING_GAIN: f32 = 0.999;
+/// How far the limiter lets the signal go beyond full scale: just short of +6 dBFS in all.
+const HEADROOM: f32 = 0.995;
 
 /// The gain round the loop, from −1 to 1.
 pub fn loop_gain(settings: &Settings) -> f32 {
@@ -35,4 +36,17 @@ pub fn feed_back<S: Simd>(
         let sum = limit(back) + load::<S, S::f32s>(simd, dry, at);
         store(flush(simd, sum), &mut **input, at);
     }
+}
+
+/// Exactly linear up to full scale. Beyond, it bends towards its ceiling with no step in slope or
+/// curvature.
+#[inline(always)]
+fn limit<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> V {
+    let over = x.abs().simd_gt(1.0);
+    if over.all_false() {
+        return x;
+    }
+    let excess = x.abs() - 1.0;
+    let squeeze = (excess * excess).mul_add(1.0 / (HEADROOM * HEADROOM), 1.0);
+    over.select((excess / squeeze.sqrt() + 1.0).copysign(x), x)
 }
