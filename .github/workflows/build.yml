@@ -23,6 +23,17 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: .ci/run
 
+  cross:
+    runs-on: ubuntu-24.04
+    # Debian 12, with the same Rust.
+    container: rust:1.95-bookworm
+    env:
+      RUSTUP_TOOLCHAIN: "1.95.0"
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/cross
+
   package:
     strategy:
       fail-fast: false
