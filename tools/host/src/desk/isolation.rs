@@ -77,6 +77,14 @@ pub struct Usage {
 
 impl Usage {
     pub fn now() -> Result<Self> {
+        // What glibc merely keeps for new threads is no leak, and varies by tens of megabytes.
+        #[cfg(target_env = "gnu")]
+        {
+            unsafe extern "C" {
+                safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+            }
+            malloc_trim(0);
+        }
         let count = |folder: &str| fs::read_dir(folder).map(Iterator::count);
         let status = fs::read_to_string("/proc/self/status")?;
         let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
