@@ -69,13 +69,8 @@ fn every_preset_of_c156288_is_as_it_was_in_stereo_from_60_hz_to_15_khz() {
             .map(|x| x.parse::<f32>().unwrap() / 1_048_576.0);
         let change_db = peak_difference_db(&now, &Vec::from_iter(then));
         println!("{name} on {engine:?}: {change_db:.0} dBFS");
-        let most_db = if simd::current() == "avx512" {
-            -80.0
-        } else {
-            -100.0
-        };
         assert!(
-            change_db < most_db,
+            change_db < -100.0,
             "{name} on {engine:?}: {change_db:.1} dBFS"
         );
     }
