@@ -78,7 +78,7 @@ pub struct Usage {
 impl Usage {
     pub fn now() -> Result<Self> {
         // What glibc merely keeps for new threads is no leak, and varies by tens of megabytes.
-        #[cfg(target_env = "gnu")]
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
         {
             unsafe extern "C" {
                 safe fn malloc_trim(pad: usize) -> std::ffi::c_int;

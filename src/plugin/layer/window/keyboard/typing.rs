@@ -44,7 +44,7 @@ impl Drop for Typing {
             windows.retain(|&window| window != self.0);
             if windows.is_empty() {
                 // SAFETY: as above.
-                unsafe { UnhookWindowsHookEx(std::mem::replace(hook, null_mut())) };
+                unsafe { UnhookWindowsHookEx(std::mem::take(hook)) };
             }
         });
     }
