@@ -3,8 +3,9 @@
 
 #![allow(dead_code)]
 
-use std::env;
-use std::process::Command;
+use std::fs::{self, File};
+use std::process::{self, Command};
+use std::{env, thread};
 
 /// The paths that this machine has, the fastest first. It does not ask the library.
 pub fn available() -> Vec<&'static str> {
@@ -31,14 +32,16 @@ pub fn current() -> String {
 /// Runs this program's tests whose names hold any of `filters`. Gives whether they passed, and all
 /// that they printed.
 pub fn run_on(path: &str, filters: &[&str]) -> (bool, String) {
+    // A pipe would never end under Wine, whose services inherit it.
+    let name = format!("fadline-{}-{:?}", process::id(), thread::current().id());
+    let log = env::temp_dir().join(name);
     let mut tests = Command::new(env::current_exe().unwrap());
     tests.env("FADLINE_SIMD", path).args(filters);
-    let output = (tests
-        .args(["--skip=on_every_path", "--show-output"])
-        .output())
-    .unwrap();
-    let text = String::from_utf8_lossy(&output.stdout).into_owned();
-    (output.status.success() && !text.contains(" 0 passed"), text)
+    tests.args(["--skip=on_every_path", "--show-output"]);
+    let status = tests.stdout(File::create(&log).unwrap()).status().unwrap();
+    let text = fs::read_to_string(&log).unwrap();
+    _ = fs::remove_file(log);
+    (status.success() && !text.contains(" 0 passed"), text)
 }
 
 /// Call it from a test whose name has `on_every_path` in it.
