@@ -10,7 +10,7 @@
 #![warn(missing_docs)]
 // The one exception is `plugin::layer`, which speaks to hosts.
 #![deny(unsafe_code)]
-// Some of the DSP is there for the plugin and its editor alone.
+// Every other build leaves out some of what only the plugin uses.
 #![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports))]
 
 #[forbid(unsafe_code)]
@@ -22,13 +22,15 @@ mod phrase;
 #[forbid(unsafe_code)]
 mod simd;
 
-#[cfg(feature = "plugin")]
+#[cfg(feature = "instance")]
 mod bridge;
-#[cfg(feature = "plugin")]
+#[cfg(feature = "editor")]
 mod editor;
+#[cfg(feature = "instance")]
+mod instance;
 #[cfg(feature = "plugin")]
 mod plugin;
-#[cfg(feature = "plugin")]
+#[cfg(feature = "editor")]
 mod presets;
 
 #[cfg(feature = "standalone")]

@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use super::edits::Edits;
 use super::live::Live;
-use super::presets::{Presets, ReadClipboard, read_system_clipboard};
+use super::presets::{Presets, ReadClipboard};
 use super::size::Grip;
 use super::views::Views;
 use super::widgets::{Interaction, Surface};
@@ -28,11 +28,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(values: Arc<Values>, watch: Watch) -> Self {
-        Self::with(values, watch, Folder::of_user(), read_system_clipboard)
-    }
-
-    pub(super) fn with(
+    pub fn new(
         values: Arc<Values>,
         watch: Watch,
         folder: Folder,

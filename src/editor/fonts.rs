@@ -1,12 +1,9 @@
-//! The editor's own font, the system's for any other script, and text that runs from right to left.
+//! The editor's own font, and text that runs from right to left.
 
-use egui::epaint::text::{FallbackRequest, FontInsert, FontProvider};
 use egui::text::LayoutJob;
 use egui::{FontData, FontDefinitions, FontFamily, Galley};
-use egui_system_font_provider::SystemFontProvider;
 use std::borrow::Cow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
 /// egui always has two families, and nothing here is monospaced, so that one holds the second weight.
@@ -27,19 +24,8 @@ pub fn install(ctx: &egui::Context) {
         (fonts.families.entry(family).or_default()).insert(0, name.into());
     }
     ctx.set_fonts(fonts);
-    ctx.add_font_provider(Arc::new(system_font));
-}
-
-/// egui calls this while it draws, for a character that no font so far has. Until then, none of the
-/// system's fonts is read.
-fn system_font(request: &FallbackRequest<'_>) -> Option<FontInsert> {
-    static SYSTEM: LazyLock<SystemFontProvider> = LazyLock::new(SystemFontProvider::new);
-    let request = FallbackRequest {
-        cluster: request.cluster,
-        family: &FontFamily::Proportional,
-    };
-    // A broken font on the system should cost a character, and not the editor.
-    catch_unwind(AssertUnwindSafe(|| SYSTEM.font_for(&request))).ok()?
+    #[cfg(not(target_family = "wasm"))]
+    ctx.add_font_provider(Arc::new(super::system_fonts::system_font));
 }
 
 /// A line with its words in the order in which they stand from the left. egui draws each Arabic or

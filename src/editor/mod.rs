@@ -1,4 +1,4 @@
-//! The editor, as egui draws it. `plugin::layer` gives it a window.
+//! The editor, as egui draws it. `plugin::layer` gives it a window, and `web` a place on a page.
 //!
 //! [`app`] draws a frame. Data from the audio thread comes in through [`live`] and is shown by the
 //! [`views`]. Their handles and the [`controls`] are [`widgets`], which make changes through
@@ -23,6 +23,8 @@ mod presets;
 mod repeats;
 mod response;
 pub mod size;
+#[cfg(not(target_family = "wasm"))]
+mod system_fonts;
 #[cfg(all(test, feature = "editor-tests"))]
 mod tests;
 pub mod theme;
@@ -30,7 +32,6 @@ mod views;
 mod widgets;
 
 pub use app::App;
-pub use presets::read_system_clipboard;
 
 #[cfg(all(test, not(feature = "editor-tests")))]
 #[test]

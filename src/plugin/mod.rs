@@ -4,11 +4,8 @@
 //! [`layer`] stands between nice-plug and the host.
 
 mod identity;
-mod instance;
-mod keyboard;
 #[allow(unsafe_code)]
 mod layer;
-mod player;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod state;
@@ -17,8 +14,8 @@ mod state;
 pub use standalone::run_standalone;
 
 use crate::effect;
-use instance::Instance;
-use keyboard::Gesture;
+use crate::instance::Instance;
+use crate::instance::keyboard::Gesture;
 use layer::Descriptions;
 use nice_plug::midi::MidiResult;
 use nice_plug::prelude::*;

@@ -1,12 +1,10 @@
 //! One preset in a list, whether it is the factory's or a file.
 
-use super::format::{self, Held, MOST_BYTES};
+use super::format::{self, Held};
 use super::trash::Discarded;
-use super::{Error, name};
+use super::{Error, disk, name};
 use crate::bridge::{Origin, PresetId, Situation};
 use crate::effect::{PRESETS, Preset};
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,20 +102,7 @@ impl Entry {
             }
             _ => self.path().ok_or(Error::Factory)?,
         };
-        let bytes = start_of(path).map_err(Error::disk("load", path))?;
+        let bytes = disk::start_of(path).map_err(Error::disk("load", path))?;
         format::from_bytes(&bytes, situation).map_err(|flaw| Error::Flawed(path.into(), flaw))
     }
-}
-
-/// Enough of a file to tell whether it is too large.
-pub(super) fn start_of(path: &Path) -> io::Result<Vec<u8>> {
-    // Opening a pipe would wait for ever.
-    match fs::metadata(path)? {
-        found if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        found if !found.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        _ => {}
-    }
-    let mut bytes = Vec::new();
-    (File::open(path)?.take(MOST_BYTES as u64 + 1)).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

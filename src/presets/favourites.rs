@@ -1,8 +1,8 @@
 //! The presets that the user has starred: a hidden file in the presets folder, with a line for each.
 
-use super::{Entry, Error, Folder, Source, atomic, encoding, entry, format, name};
+use super::{Entry, Error, Folder, Source, disk, encoding, format, name};
 use std::collections::BTreeSet;
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 
 const FILE: &str = ".favourites";
@@ -32,7 +32,7 @@ fn path(folder: &Folder) -> Result<PathBuf, Error> {
 impl Favourites {
     pub fn read(folder: &Folder) -> Result<Self, Error> {
         let path = path(folder)?;
-        let bytes = match entry::start_of(&path) {
+        let bytes = match disk::start_of(&path) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
             Ok(bytes) if bytes.len() > format::MOST_BYTES => {
                 Err(io::Error::other("it is too large"))
@@ -72,7 +72,6 @@ impl Favourites {
             return Ok(());
         }
         let text = String::from_iter(lines.into_iter().map(|line| line + "\n"));
-        atomic::write(&path, |file| file.write_all(text.as_bytes()))
-            .map_err(Error::disk("save", &path))
+        disk::write(&path, &text).map_err(Error::disk("save", &path))
     }
 }

@@ -1,15 +1,9 @@
 //! The folder of a user's presets. Every call here waits for the disk, and none loses a preset.
 
 use super::trash::{self, Fate};
-use super::{EXTENSION, Entry, Error, Source, atomic, format, name};
+use super::{EXTENSION, Entry, Error, Source, disk, format, name};
 use crate::effect::Settings;
-use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
-
-/// Names a folder to use in place of `Fadline` in the user's data folder.
-const DATA_VARIABLE: &str = "FADLINE_DATA";
 
 /// What a save or a rename does if another preset has the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +17,11 @@ pub enum IfTaken {
 #[derive(Clone, Debug)]
 pub struct Folder(Option<PathBuf>);
 
-/// Where Fadline keeps a user's files, unless there is no home folder.
-pub fn data_folder() -> Option<PathBuf> {
-    match env::var_os(DATA_VARIABLE).filter(|folder| !folder.is_empty()) {
-        Some(folder) => std::path::absolute(folder).ok(),
-        None => Some(choose_native_strategy().ok()?.data_dir().join("Fadline")),
-    }
-}
-
 impl Folder {
     /// `Fadline/Presets` in the user's data folder, or `Presets` in `FADLINE_DATA`. Unit tests get
     /// no folder, so that none of them can touch a developer's presets.
     pub fn of_user() -> Self {
-        let data = data_folder().filter(|_| !cfg!(test));
+        let data = disk::data_folder().filter(|_| !cfg!(test));
         Self(data.map(|data| data.join("Presets")))
     }
 
@@ -51,9 +37,10 @@ impl Folder {
     /// Opens it in the system's file manager, and returns where it is.
     pub fn show(&self) -> Result<PathBuf, Error> {
         let path = self.path()?;
-        fs::create_dir_all(path).map_err(Error::disk("make", path))?;
-        open::that_detached(path).map_err(|_| Error::NoFileManager(path.into()))?;
-        Ok(path.into())
+        match disk::show(path).map_err(Error::disk("make", path))? {
+            true => Ok(path.into()),
+            false => Err(Error::NoFileManager(path.into())),
+        }
     }
 
     /// The preset in any file. It has a group if it lies in one of the subfolders.
@@ -85,8 +72,9 @@ impl Folder {
             entry.path().ok_or(Error::Factory)?,
             format::to_text(settings),
         );
-        let write = || atomic::write(path, |file| file.write_all(text.as_bytes()));
-        match path.exists() && !fs::read(path).is_ok_and(|held| held == text.as_bytes()) {
+        let write = || disk::write(path, &text);
+        match disk::exists(path) && !disk::start_of(path).is_ok_and(|held| held == text.as_bytes())
+        {
             true => trash::keep(self.path()?, path, Fate::Replaced, write),
             false => write(),
         }
@@ -104,10 +92,7 @@ impl Folder {
     ) -> Result<Entry, Error> {
         let from = entry.path().ok_or(Error::Factory)?;
         let (to, is_taken) = self.place(group, name, Some(entry), if_taken)?;
-        let rename = || {
-            to.parent().map_or(Ok(()), fs::create_dir_all)?;
-            move_file(from, &to)
-        };
+        let rename = || disk::move_file(from, &to);
         match is_taken {
             true => trash::keep(self.path()?, &to, Fate::Replaced, rename),
             false => rename(),
@@ -119,8 +104,10 @@ impl Folder {
     /// Moves a preset to the Trash.
     pub fn delete(&self, entry: &Entry) -> Result<(), Error> {
         let path = entry.path().ok_or(Error::Factory)?;
-        trash::keep(self.path()?, path, Fate::Deleted, || fs::remove_file(path))
-            .map_err(Error::disk("delete", path))
+        trash::keep(self.path()?, path, Fate::Deleted, || {
+            disk::remove_file(path)
+        })
+        .map_err(Error::disk("delete", path))
     }
 
     /// The file for a preset of this name, and whether there is one already. The preset that is
@@ -134,7 +121,7 @@ impl Folder {
     ) -> Result<(PathBuf, bool), Error> {
         let mut folder = self.path()?.to_owned();
         for part in group.split('/').filter(|part| !part.trim().is_empty()) {
-            folder = child(&folder, part, name::check_folder(part), Path::is_dir)?.0;
+            folder = child(&folder, part, name::check_folder(part), disk::is_folder)?.0;
         }
         let ending = |name: &str| Some(name::folded(name.rsplit_once('.')?.1));
         let has_ending = (moving.and_then(file_name))
@@ -152,7 +139,7 @@ impl Folder {
             ),
         };
         let is_in_the_way =
-            |path: &Path| !path.is_dir() && Some(path) != moving.and_then(Entry::path);
+            |path: &Path| !disk::is_folder(path) && Some(path) != moving.and_then(Entry::path);
         match child(&folder, &typed, checked, is_in_the_way)? {
             (path, true) if if_taken == IfTaken::Refuse => {
                 Err(Error::Taken(self.entry(path).into()))
@@ -170,17 +157,6 @@ fn file_name(entry: &Entry) -> Option<String> {
     }
 }
 
-/// A group may be a link to another disk.
-fn move_file(from: &Path, to: &Path) -> io::Result<()> {
-    match fs::rename(from, to) {
-        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
-            // From here on it must not fail, or the Trash would drop its copy of what was at `to`.
-            atomic::copy(from, to).map(|()| _ = fs::remove_file(from))
-        }
-        outcome => outcome,
-    }
-}
-
 /// The path of a name within `folder`, and whether something that `counts` is shown under it. Such a
 /// name, in any letter case, is taken as it is, even if we would not have allowed it.
 fn child(
@@ -192,13 +168,8 @@ fn child(
     let spellings = [Some(typed), checked.as_deref().ok()];
     let key = |file_name: &str| name::folded(&name::shown(file_name));
     let wanted = spellings.map(|spelling| spelling.map(key));
-    let present = (fs::read_dir(folder).into_iter().flatten().flatten())
-        .map(|found| {
-            (
-                found.file_name().to_string_lossy().into_owned(),
-                found.path(),
-            )
-        })
+    let present = (disk::children(folder).into_iter())
+        .filter_map(|path| Some((path.file_name()?.to_string_lossy().into_owned(), path)))
         .filter(|(name, path)| {
             !name.starts_with('.') && wanted.contains(&Some(key(name))) && counts(path)
         })

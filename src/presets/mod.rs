@@ -2,8 +2,8 @@
 //! that keeps the disk off a window's thread. docs/presets.md describes them for users.
 
 mod apply;
-pub mod atomic;
 mod catalogue;
+pub mod disk;
 mod encoding;
 mod entry;
 mod error;
@@ -22,8 +22,6 @@ pub use apply::apply;
 pub use entry::{Entry, Home, Source};
 pub use error::Error;
 pub use favourites::Favourites;
-#[cfg(feature = "standalone")]
-pub use folder::data_folder;
 pub use folder::{Folder, IfTaken};
 pub use library::{Library, Reply, Request};
 pub use name::check as check_name;

@@ -4,10 +4,10 @@
 //! `.trash/Vocals/Slap.fadline.1766203059123.replaced`. The number is the time in milliseconds. The
 //! ending keeps the file out of hosts' browsers.
 
-use super::{Entry, Source, atomic};
+use super::{Entry, Source, disk};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
-use std::{fs, io};
+use web_time::{Duration, SystemTime, UNIX_EPOCH};
 
 pub const FOLDER: &str = ".trash";
 
@@ -50,17 +50,16 @@ pub fn keep(
         PathBuf::from(path)
     };
     let mut places = (now.unwrap_or_default().as_millis()..).map(place);
-    let copy = (places.find(|path| !path.exists())).ok_or(io::ErrorKind::AlreadyExists)?;
-    atomic::copy(file, &copy)
+    let copy = (places.find(|path| !disk::exists(path))).ok_or(io::ErrorKind::AlreadyExists)?;
+    disk::copy(file, &copy)
         .and_then(|()| lose())
         .inspect_err(|_| {
-            _ = fs::remove_file(&copy);
-            // Only empty folders go.
+            _ = disk::remove_file(&copy);
             let mut folders = copy
                 .ancestors()
                 .skip(1)
                 .take_while(|&folder| folder != root);
-            _ = folders.try_for_each(fs::remove_dir);
+            _ = folders.try_for_each(disk::remove_empty_folder);
         })
 }
 

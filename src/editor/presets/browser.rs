@@ -10,6 +10,7 @@ use crate::editor::widgets::Surface;
 use crate::editor::widgets::buttons::Button;
 use crate::editor::widgets::field::Field;
 use crate::editor::widgets::list::{Click, List, Row, neighbour};
+use crate::presets::disk::HAS_FILE_MANAGER;
 use crate::presets::{Entry, Home};
 use egui::{Align2, Event, Key, Rect, vec2};
 
@@ -224,7 +225,7 @@ fn buttons(surface: &mut Surface, shelf: &Shelf) -> Option<Action> {
     };
     let can_star = home.is_some_and(|home| home != Home::Trash);
     let is_starred = shelf.selected().is_some_and(|it| shelf.library.favourites().has(it));
-    let all = [
+    let mut all = vec![
         (Action::SaveAs, "Save as…", true, "Saves these settings under a new name."),
         rename,
         (Action::Delete, "Delete…", is_own, "Moves the selected preset to the Trash, after asking."),
@@ -234,8 +235,9 @@ fn buttons(surface: &mut Surface, shelf: &Shelf) -> Option<Action> {
         (Action::Paste, "Paste", true, "Loads a preset that has been copied as text."),
         (Action::Close, "Close", true, "Closes the browser, and keeps what is playing."),
     ];
+    all.retain(|(action, ..)| HAS_FILE_MANAGER || !matches!(action, Action::ShowFolder));
     let mut clicked = None;
-    for (index, (action, name, enabled, hint)) in all.into_iter().enumerate() {
+    for (index, &(action, name, enabled, hint)) in all.iter().enumerate() {
         let hint = match home {
             _ if enabled => hint,
             Some(Home::Trash) => "It is in the Trash already, and stays there until you restore it.",

@@ -1,37 +1,22 @@
 //! A preset as text on the system's clipboard.
 
-use crate::bridge::{Origin, PresetId, lock};
+use crate::bridge::{Origin, PresetId};
 use crate::editor::widgets::Surface;
 use crate::presets::format;
-use copypasta::{ClipboardContext, ClipboardProvider};
-use std::sync::Mutex;
 
 const NAME: &str = "Pasted";
 
 /// Gives the clipboard's text, or why there is none. egui can write the clipboard, but not read it.
-pub type ReadClipboard = fn() -> Result<String, String>;
-
-/// On X11 what a window has copied goes when the window closes, and many hosts close one editor to
-/// open the next. So it is kept here too, for when the clipboard is empty.
-static LAST_COPIED: Mutex<String> = Mutex::new(String::new());
-
-pub fn read_system_clipboard() -> Result<String, String> {
-    let text = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
-    match text.map_err(|cause| cause.to_string())? {
-        text if text.is_empty() && cfg!(target_os = "linux") => Ok(lock(&LAST_COPIED).clone()),
-        text => Ok(text),
-    }
-}
+/// A browser answers later, through [`App::paste`](crate::editor::App::paste).
+pub type ReadClipboard = fn() -> Option<Result<String, String>>;
 
 pub fn copy(surface: &mut Surface) {
-    let text = format::to_text(&surface.edits.settings());
-    lock(&LAST_COPIED).clone_from(&text);
-    surface.ui.copy_text(text);
+    (surface.ui).copy_text(format::to_text(&surface.edits.settings()));
     surface.announce("Copied these settings as text.".into());
 }
 
-pub fn paste(surface: &mut Surface, read: ReadClipboard) {
-    match read() {
+pub fn paste(surface: &mut Surface, pasted: Result<String, String>) {
+    match pasted {
         Ok(text) => load(surface, &text),
         Err(cause) => surface.warn(format!("Cannot read any text from the clipboard: {cause}.")),
     }

@@ -18,7 +18,7 @@ use browser::Browser;
 use dialog::Dialog;
 use shelf::Shelf;
 
-pub use clipboard::{ReadClipboard, read_system_clipboard};
+pub use clipboard::ReadClipboard;
 
 /// What a click in the bar or the browser asks for, beyond loading a preset.
 #[derive(Clone, Copy)]
@@ -43,6 +43,8 @@ pub struct Presets {
     /// It hides the browser for as long as it is open.
     dialog: Option<Dialog>,
     read_clipboard: ReadClipboard,
+    /// What the clipboard held, or why that is not known, until it has been loaded.
+    pub pasted: Option<Result<String, String>>,
     /// Whether either was open as the frame began, and what the bar has asked for since.
     was_open: bool,
     asked: Option<Action>,
@@ -56,6 +58,7 @@ impl Presets {
             is_browsing: false,
             dialog: None,
             read_clipboard,
+            pasted: None,
             was_open: false,
             asked: None,
         }
@@ -96,6 +99,9 @@ impl Presets {
             self.act(surface, action);
             surface.ui.request_repaint();
         }
+        if let Some(pasted) = self.pasted.take() {
+            clipboard::paste(surface, pasted);
+        }
         // The host gets its keys back in this very frame.
         if self.was_open && self.keys_needed().is_none() {
             surface.ui.memory_mut(|memory| memory.stop_text_input());
@@ -120,7 +126,7 @@ impl Presets {
                 .for_each(|entry| self.shelf.toggle_star(entry)),
             Action::ShowFolder => self.shelf.library.ask(Request::Show),
             Action::Copy => clipboard::copy(surface),
-            Action::Paste => clipboard::paste(surface, self.read_clipboard),
+            Action::Paste => self.pasted = (self.read_clipboard)(),
         }
     }
 

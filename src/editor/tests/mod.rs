@@ -75,8 +75,8 @@ impl Rig {
 
     fn open(host: Arc<Host>, size: Vec2, folder: Folder) -> Self {
         let (sender, receiver) = channel::channel(host.params.repaint.clone());
-        let paste = || CLIPBOARD.with_borrow(Clone::clone);
-        let app = App::with(host.params.clone(), receiver.watch(), folder, paste);
+        let paste = || Some(CLIPBOARD.with_borrow(Clone::clone));
+        let app = App::new(host.params.clone(), receiver.watch(), folder, paste);
         let collector = host.clone();
         let frame = move |ui: &mut egui::Ui, app: &mut App| {
             app.ui(ui);

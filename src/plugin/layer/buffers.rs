@@ -1,6 +1,6 @@
 //! A host's audio buffers, made safe to play in place.
 
-use crate::plugin::player::Player;
+use crate::instance::Player;
 use std::ops::Range;
 use std::{ptr, slice};
 
@@ -99,7 +99,7 @@ impl Buffers<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plugin::instance::Instance;
+    use crate::instance::Instance;
 
     /// What comes out when three buffers that hold 1, 2 and 3 are wired so. 9 is a null pointer.
     fn outputs(layout: [usize; 2], inputs: [usize; 2], outputs: [usize; 2]) -> Vec<f32> {

@@ -32,10 +32,10 @@ pub mod window;
 
 pub use descriptions::Descriptions;
 
-use super::instance::Instance;
 use super::state;
 use crate::effect::parameters::{ALL, COUNT};
 use crate::effect::{Parameter, Transport};
+use crate::instance::Instance;
 use nice_plug::nice_error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

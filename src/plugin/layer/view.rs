@@ -5,7 +5,7 @@ use super::sizing::Size;
 use super::window::{KeyEvent, Link, Opening, Window};
 use crate::bridge::{Values, lock};
 use crate::effect::parameters::ALL;
-use crate::plugin::instance::Instance;
+use crate::instance::Instance;
 use nice_plug::editor::ParentWindowHandle;
 use nice_plug::nice_error;
 use std::ffi::c_void;

@@ -2,7 +2,8 @@
 
 use crate::bridge::Values;
 use crate::plugin::state;
-use crate::presets::{atomic, data_folder, format};
+use crate::presets::disk::{atomic, data_folder};
+use crate::presets::format;
 use serde_json::Value;
 use std::error::Error;
 use std::fs;

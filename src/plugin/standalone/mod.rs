@@ -5,10 +5,10 @@ mod memory;
 
 pub(super) use input::Looper;
 
-use super::instance::Instance;
 use super::layer::window::{Link, Opening, Window};
 use super::{Fadline, NEXT_INSTANCE};
 use crate::bridge::lock;
+use crate::instance::Instance;
 use memory::Memory;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;

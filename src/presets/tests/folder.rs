@@ -1,7 +1,8 @@
 use super::echo;
 use crate::presets::IfTaken::{Refuse, Replace};
 use crate::presets::catalogue::Catalogue;
-use crate::presets::{Entry, Error, Folder, Home, atomic};
+use crate::presets::disk::atomic;
+use crate::presets::{Entry, Error, Folder, Home};
 use std::fs;
 use std::io::{self, Write};
 use tempfile::TempDir;

@@ -3,7 +3,7 @@
 use super::params::{Event, events};
 use super::{Layer, with_layer};
 use crate::effect::Transport;
-use crate::plugin::keyboard::{Address, Gesture};
+use crate::instance::keyboard::{Address, Gesture};
 use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
 use crate::plugin::layer::view::Frame;
 use crate::plugin::layer::{self, guard_audio};

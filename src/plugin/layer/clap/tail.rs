@@ -1,7 +1,7 @@
 //! The tail, and telling a CLAP host when it changes.
 
 use super::{Layer, with_layer};
-use crate::plugin::instance::ENDLESS;
+use crate::instance::ENDLESS;
 use clap_sys::ext::tail::clap_plugin_tail;
 use clap_sys::plugin::clap_plugin;
 use std::sync::atomic::Ordering::Relaxed;

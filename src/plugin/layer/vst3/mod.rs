@@ -25,8 +25,8 @@ mod view;
 
 use super::{HOST_IDS, guard};
 use crate::bridge::{Edit, lock};
+use crate::instance::Instance;
 use crate::plugin::Fadline;
-use crate::plugin::instance::Instance;
 use atomic_float::AtomicF64;
 use nice_plug::wrapper::vst3::Wrapper;
 use offers::Offers;

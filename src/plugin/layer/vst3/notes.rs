@@ -2,7 +2,7 @@
 //! to send it to. That is hidden, and no project saves it.
 
 use super::Layer;
-use crate::plugin::keyboard::{Address, Gesture};
+use crate::instance::keyboard::{Address, Gesture};
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ControllerNumbers_::kPitchBend;
 use vst3::Steinberg::Vst::Event_::EventTypes_::*;

@@ -5,10 +5,10 @@ use super::automation::{Lane, Point};
 use super::notes::{WHEEL_ID, gestures};
 use crate::effect::parameters::COUNT;
 use crate::effect::{Settings, Transport};
-use crate::plugin::keyboard::Gesture;
+use crate::instance::Player;
+use crate::instance::keyboard::Gesture;
 use crate::plugin::layer::buffers::{Buffers, Bus, NO_BUS};
 use crate::plugin::layer::{self, guard, guard_audio, parameter};
-use crate::plugin::player::Player;
 use nice_plug::nice_error;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::{

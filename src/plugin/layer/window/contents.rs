@@ -1,11 +1,12 @@
 //! The editor and all that it takes to draw one frame of it. Nothing here calls the host.
 
+use super::clipboard::{self, Clipboard};
 use super::painter::Painter;
 use crate::bridge::{Values, feed::Watch};
 use crate::editor::keys::Need;
 use crate::editor::{App, theme};
+use crate::presets::Folder;
 use baseview::{MouseCursor, WindowContext};
-use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::accesskit::TreeUpdate;
 use egui::{CursorIcon, Event, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, ViewportId};
 use nice_plug::nice_warn;
@@ -29,8 +30,7 @@ pub struct Contents {
     painter: Painter,
     opened: Instant,
     cursor: MouseCursor,
-    /// Made for the first copy. On X11 what was copied lasts only as long as this does.
-    clipboard: Option<ClipboardContext>,
+    clipboard: Clipboard,
 }
 
 impl Contents {
@@ -43,11 +43,11 @@ impl Contents {
         theme::install(&ctx);
         Ok(Self {
             painter: Painter::new(window)?,
-            app: App::new(values, watch),
+            app: App::new(values, watch, Folder::of_user(), || Some(clipboard::read())),
             ctx,
             opened: Instant::now(),
             cursor: MouseCursor::Default,
-            clipboard: None,
+            clipboard: Clipboard::default(),
         })
     }
 
@@ -76,7 +76,7 @@ impl Contents {
 
         for command in output.platform_output.commands {
             if let OutputCommand::CopyText(text) = command
-                && let Err(cause) = self.copy(text)
+                && let Err(cause) = self.clipboard.write(text)
             {
                 nice_warn!("Fadline cannot write to the clipboard: {cause}");
             }
@@ -99,12 +99,6 @@ impl Contents {
             next_frame: viewport.repaint_delay,
             tree: output.platform_output.accesskit_update,
         })
-    }
-
-    fn copy(&mut self, text: String) -> Result<(), Box<dyn Error + Send + Sync>> {
-        let clipboard = self.clipboard.take();
-        let clipboard = clipboard.map_or_else(ClipboardContext::new, Ok)?;
-        self.clipboard.insert(clipboard).set_contents(text)
     }
 
     fn show_cursor(

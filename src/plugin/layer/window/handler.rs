@@ -11,7 +11,6 @@ use super::reader::Reader;
 use super::{Link, native, screen};
 use crate::bridge::{Values, feed::Receiver, lock};
 use crate::editor::keys::{self, Need};
-use crate::editor::read_system_clipboard;
 use crate::plugin::layer::sizing::Units;
 use crate::plugin::layer::{guard, view::Frame};
 use baseview::{
@@ -101,7 +100,7 @@ impl Handler {
             self.is_invited.set(true);
         }
         // The clipboard may handle messages while it is read, so that comes first.
-        let pasted = event.is_paste().then(read_system_clipboard);
+        let pasted = event.is_paste().then(super::clipboard::read);
         (self.input.borrow_mut()).key(event, pasted.and_then(Result::ok));
         self.window.request_redraw();
     }

@@ -1,6 +1,7 @@
 //! The editor in a window of the system's. baseview makes the window, and is left no say in its
 //! size or scale.
 
+mod clipboard;
 mod contents;
 mod handler;
 mod input;
@@ -25,7 +26,7 @@ use super::view::Frame;
 use crate::bridge::{Values, lock};
 use crate::editor::keys::Need;
 use crate::editor::size::{GREATEST, LEAST};
-use crate::plugin::instance::Instance;
+use crate::instance::Instance;
 use baseview::dpi::{LogicalSize, NativeSize};
 use baseview::gl::GlConfig;
 use baseview::host::{Host, HostCallbacks, HostMainThreadCaller};

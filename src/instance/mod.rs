@@ -1,6 +1,11 @@
-//! One instance of the plugin, as all of a host's threads share it.
+//! One instance of the effect with its values, as all of a host's threads share it. It knows no
+//! framework, so the plugin, the app and the page all play through it.
 
-use super::player::Player;
+pub mod keyboard;
+mod player;
+
+pub use player::Player;
+
 use crate::bridge::{Situation, Values, feed, lock};
 use crate::effect::{Settings, Tail, Transport, Underway};
 use crate::line::SizeError;
@@ -164,7 +169,7 @@ impl Instance {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plugin::layer::guard;
+    use std::panic::{AssertUnwindSafe, catch_unwind};
 
     #[test]
     fn after_a_panic_in_a_block_the_next_one_starts_afresh() {
@@ -176,9 +181,7 @@ mod tests {
             samples
         };
         play(0.5);
-        assert!(!guard(false, || instance
-            .with_player(|_| panic!())
-            .is_some()));
+        assert!(catch_unwind(AssertUnwindSafe(|| instance.with_player(|_| panic!()))).is_err());
         assert_eq!(play(0.0), [0.0; 1000]);
     }
 }
