@@ -3,7 +3,6 @@
 pub mod input;
 mod preset;
 mod score;
-mod source;
 mod take;
 mod tape;
 
@@ -17,7 +16,7 @@ use take::{Part, Take};
 use tape::Tape;
 use xtask::bundle::Profile;
 
-pub use source::{Piece, Source};
+pub use fadline_recording::{Piece, Source};
 
 /// The last is left out when a preset is played.
 const ENDINGS: [&str; 4] = ["fad", "fir", "switch", "freeze"];
@@ -35,7 +34,7 @@ pub fn render(file: Option<&Path>, preset: Option<&str>, folder: &Path) -> Resul
             .map(|ending| folder.join(format!("{stem}-{ending}.wav"))),
     );
     let Some(file) = file else {
-        return record(Source::phrase(), preset, paths);
+        return record(phrase(), preset, paths);
     };
     let play = |source| {
         // The names always differ, but a link can still lead to an earlier result.
@@ -67,6 +66,17 @@ fn output_stem(file: Option<&Path>, preset: Option<&Preset>) -> String {
 }
 
 /// Runs the takes side by side, so that the input is decoded once and never held whole.
+fn phrase() -> Source {
+    let sample_rate_hz = 48_000;
+    let samples = fadline::line::phrase(sample_rate_hz.into());
+    Source {
+        sample_rate_hz,
+        channels: 1,
+        frames: Some(samples.len() as u64),
+        pieces: Box::new([Ok(vec![samples])].into_iter()),
+    }
+}
+
 fn record(source: Source, preset: Option<&Preset>, paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
     let bundle = Format::Clap.bundle(Profile::Release)?;
     let score = Score::new(preset, source.sample_rate_hz, source.frames);

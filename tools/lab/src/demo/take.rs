@@ -1,10 +1,10 @@
 //! One instance of the plugin, recorded to one WAV file.
 
 use super::score::{Engines, Score};
-use super::source::Source;
 use super::tape::Tape;
 use anyhow::{Context, Result, ensure};
 use fadline_host::{Change, Layout, Plugin, Processor, Transport};
+use fadline_recording::Source;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use std::fs::File;
 use std::io::BufWriter;

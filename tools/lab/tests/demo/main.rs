@@ -268,7 +268,7 @@ fn other_bad_files_are_refused_with_their_cause() {
     fs::write(&file, "").unwrap();
     assert_refused(&file, "empty");
     fs::write(&file, "These are words, not audio. ".repeat(20)).unwrap();
-    assert_refused(&file, "no format that the demo knows");
+    assert_refused(&file, "no format that Fadline knows");
     write_wav(&file, &[vec![]], 48_000, Some(16));
     assert_refused(&file, "no audio");
     write_wav(&file, &vec![vec![0.0; 100]; 6], 48_000, Some(16));

@@ -1,9 +1,7 @@
 //! Decoding with the program ffmpeg, for those who have it.
 
-use super::Source;
-use super::chunks::Order;
-use super::pcm::{Encoding, Pcm};
 use anyhow::{Context, Result, bail};
+use fadline_recording::{Encoding, Order, Pcm, Source};
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek};

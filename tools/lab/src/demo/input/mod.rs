@@ -1,40 +1,17 @@
-//! Reads the audio files that people have.
-//!
-//! `container` finds out what a file is, and whether all of it is there. `wav` and `apple` deal
-//! with the headers that symphonia cannot. Then `pcm` reads plain samples, `codecs` decodes with
-//! symphonia, and `ffmpeg` gets whatever those pass up.
+//! The demo's input: a file or a pipe. `fadline_recording` decodes it, and `ffmpeg` gets whatever that
+//! passes up.
 
-mod apple;
-mod chunks;
-mod codecs;
-mod container;
 mod ffmpeg;
-mod pcm;
-mod wav;
 
-use super::source::Source;
 use anyhow::{Result, anyhow, bail, ensure};
-use container::Container;
+use fadline_recording::{Container, Source, Undecodable};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
-use std::{error, fmt};
 use tempfile::{NamedTempFile, TempPath};
 
 /// In any format, more than this would make a result too long for a WAV file.
 const MOST_PIPED_BYTES: u64 = 8 << 30;
-
-/// Why the demo's own decoders passed a file up. It may well be sound.
-#[derive(Debug)]
-struct Undecodable(String);
-
-impl fmt::Display for Undecodable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl error::Error for Undecodable {}
 
 /// Hands `play` the audio in a file or a pipe, of a kind told by its content, whatever its name.
 ///
@@ -54,13 +31,8 @@ pub fn read<T>(path: &Path, ffmpeg: &Path, mut play: impl FnMut(Source) -> Resul
     let saved = (!metadata.is_file()).then(|| save(path)).transpose()?;
     let path = saved.as_deref().unwrap_or(path);
 
-    let mut container = Container::of(path, saved.is_some())?;
-    let file = (container.mended.take()).map_or_else(|| File::open(path), Ok)?;
-    let own_source = match &container.wav {
-        Some(wav) => wav.decode(file),
-        None => codecs::decode_file(file, &container),
-    };
-    let reason = match own_source.and_then(|source| play(source.checked()?)) {
+    let container = Container::of(File::open(path)?, saved.is_some())?;
+    let reason = match container.decode().and_then(&mut play) {
         Err(error) => error.downcast::<Undecodable>()?,
         played => return played,
     };

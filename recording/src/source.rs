@@ -1,6 +1,19 @@
-//! The audio that the demo plays, a piece at a time.
+//! Audio, a piece at a time.
 
 use anyhow::{Context, Result, ensure};
+use std::{error, fmt};
+
+/// Why the decoders here passed a file up. It may well be sound.
+#[derive(Debug)]
+pub struct Undecodable(pub(crate) String);
+
+impl fmt::Display for Undecodable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl error::Error for Undecodable {}
 
 /// Consecutive frames, one list of samples a channel.
 pub type Piece = Vec<Vec<f32>>;
@@ -15,20 +28,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// The built-in phrase.
-    pub fn phrase() -> Self {
-        let sample_rate_hz = 48_000;
-        let samples = fadline::line::phrase(sample_rate_hz.into());
-        Self {
-            sample_rate_hz,
-            channels: 1,
-            frames: Some(samples.len() as u64),
-            pieces: Box::new([Ok(vec![samples])].into_iter()),
-        }
-    }
-
     /// Refuses what is not mono or stereo, or has no audio.
-    pub(super) fn checked(mut self) -> Result<Self> {
+    pub fn checked(mut self) -> Result<Self> {
         check_channels(self.channels)?;
         let first = self.pieces.next().context("it holds no audio")?;
         self.pieces = Box::new([first].into_iter().chain(self.pieces));
@@ -36,7 +37,7 @@ impl Source {
     }
 }
 
-pub(super) fn check_channels(channels: usize) -> Result<()> {
+pub fn check_channels(channels: usize) -> Result<()> {
     ensure!(
         matches!(channels, 1 | 2),
         "it has {channels} channels, and Fadline takes mono or stereo"

@@ -1,8 +1,8 @@
 //! Uncompressed samples, with the channels interleaved.
 
-use super::Source;
-use super::chunks::Order;
-use crate::demo::source::Piece;
+use crate::Source;
+use crate::chunks::Order;
+use crate::source::Piece;
 use anyhow::Result;
 use std::io::Read;
 

@@ -3,13 +3,14 @@
 //! A decoder's failure does not show that a file is cut off, and ffmpeg plays most cut files without
 //! a word. So the evidence is taken from the lengths that the file itself states.
 
-use super::apple;
-use super::chunks::{Bytes, Layout, Order, is_placeholder};
-use super::wav::Wav;
+use crate::bytes::Bytes;
+use crate::chunks::{Layout, Order, is_placeholder};
+use crate::source::Source;
+use crate::wav::Wav;
+use crate::{apple, codecs};
 use anyhow::{Result, ensure};
 use file_format::{FileFormat, Kind};
-use std::fs::File;
-use std::path::Path;
+use std::io::{Read, Seek};
 
 /// Enough for every signature of an audio file.
 const HEAD_BYTES: u64 = 2048;
@@ -19,16 +20,16 @@ pub struct Container {
     /// For the audio formats that `format` does not know, or knows only as a family.
     own_name: Option<&'static str>,
     /// The length in bytes, less any ID3 tag at the start.
-    pub untagged_len: u64,
-    pub wav: Option<Wav>,
-    /// A copy that symphonia should get instead of the file.
-    pub mended: Option<File>,
+    pub(crate) untagged_len: u64,
+    wav: Option<Wav>,
+    /// The file, with its header mended if symphonia needs that.
+    bytes: Bytes,
 }
 
 impl Container {
     /// Fails if the file is empty or cut off.
-    pub fn of(path: &Path, was_piped: bool) -> Result<Self> {
-        let bytes = Bytes::new(File::open(path)?)?;
+    pub fn of(file: impl Read + Seek + Send + 'static, was_piped: bool) -> Result<Self> {
+        let bytes = Bytes::new(file)?;
         ensure!(bytes.len > 0, "the file is empty");
         let head = bytes.at_most(0, HEAD_BYTES)?;
         let has = |place: usize, text: &[u8]| head.get(place..place + text.len()) == Some(text);
@@ -77,8 +78,17 @@ impl Container {
             own_name,
             untagged_len: bytes.len - tag_len,
             wav,
-            mended,
+            bytes: mended.unwrap_or(bytes),
         })
+    }
+
+    /// This, or any piece after it, may fail as [`Undecodable`](crate::Undecodable).
+    pub fn decode(&self) -> Result<Source> {
+        match &self.wav {
+            Some(wav) => wav.decode(&self.bytes),
+            None => codecs::decode_file(self.bytes.clone(), self),
+        }?
+        .checked()
     }
 
     pub fn is_known(&self) -> bool {
@@ -99,7 +109,7 @@ impl Container {
     pub fn describe(&self) -> String {
         let (name, short_name) = (self.format.name(), self.format.short_name());
         match (self.own_name, short_name) {
-            _ if !self.is_known() => "it is in no format that the demo knows".into(),
+            _ if !self.is_known() => "it is in no format that Fadline knows".into(),
             (Some(name), _) => format!("its format is {name}"),
             (_, Some(short)) if !name.contains(short) => format!("its format is {name} ({short})"),
             _ => format!("its format is {name}"),

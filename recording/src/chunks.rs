@@ -1,66 +1,7 @@
 //! The chunks of WAV, Wave64, AIFF and CAF files, each a name, a length and a body.
 
-use anyhow::{Result, ensure};
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::ops::Range;
-
-/// A file that is read here and there.
-pub struct Bytes {
-    file: File,
-    pub len: u64,
-}
-
-impl Bytes {
-    pub fn new(file: File) -> Result<Self> {
-        let len = file.metadata()?.len();
-        Ok(Self { file, len })
-    }
-
-    /// Up to `count` bytes from `start` on.
-    pub fn at_most(&self, start: u64, count: u64) -> Result<Vec<u8>> {
-        let (mut file, mut bytes) = (&self.file, Vec::new());
-        file.seek(SeekFrom::Start(start.min(self.len)))?;
-        file.take(count).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    }
-
-    /// Bytes that the file has said are there.
-    pub fn at(&self, start: u64, count: u64) -> Result<Vec<u8>> {
-        self.must_reach(start.saturating_add(count))?;
-        self.at_most(start, count)
-    }
-
-    /// The audio of a file that has no length, and whose header ends at `start`. In a pipe,
-    /// libsndfile writes that header again before the audio and after it.
-    pub fn piped_audio(&self, start: u64) -> Result<Range<u64>> {
-        let signature = self.at_most(0, 8)?;
-        if self.len < 3 * start || self.at_most(start, 8)? != signature {
-            return Ok(start.min(self.len)..self.len);
-        }
-        let is_repeated = self.at_most(self.len - start, 8)? == signature;
-        Ok(2 * start..self.len - if is_repeated { start } else { 0 })
-    }
-
-    /// A temporary file that holds `header`, and then a part of this one.
-    pub fn copy_behind(&self, header: &[u8], part: Range<u64>) -> Result<File> {
-        let (mut file, mut copy) = (&self.file, tempfile::tempfile()?);
-        copy.write_all(header)?;
-        file.seek(SeekFrom::Start(part.start))?;
-        io::copy(&mut file.take(part.end - part.start), &mut copy)?;
-        copy.rewind()?;
-        Ok(copy)
-    }
-
-    pub fn must_reach(&self, end: u64) -> Result<()> {
-        let len = self.len;
-        ensure!(
-            end <= len,
-            "it is cut off: it ends after {len} bytes, and needs at least {end}"
-        );
-        Ok(())
-    }
-}
+use crate::bytes::Bytes;
+use anyhow::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Order {

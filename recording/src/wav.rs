@@ -1,12 +1,12 @@
 //! WAV in all its forms. Symphonia reads only the little-endian one with true 32-bit lengths, and
 //! not RF64, RIFX, Wave64, samples of 20 bits or what SoX writes to a pipe.
 
-use super::chunks::{Bytes, Layout, Order, is_placeholder};
-use super::pcm::{Encoding, Pcm};
-use super::{Source, Undecodable, codecs};
+use crate::bytes::Bytes;
+use crate::chunks::{Layout, Order, is_placeholder};
+use crate::pcm::{Encoding, Pcm};
+use crate::{Source, Undecodable, codecs};
 use anyhow::{Result, bail};
-use std::fs::File;
-use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::io::{Cursor, Read};
 use std::ops::Range;
 
 const INTEGER: u64 = 1;
@@ -63,7 +63,7 @@ impl Wav {
         Ok((format.len >= 16).then_some(wav))
     }
 
-    pub fn decode(&self, mut file: File) -> Result<Source> {
+    pub fn decode(&self, file: &Bytes) -> Result<Source> {
         let field = |place: usize, len: usize| {
             (self.format.get(place..place + len)).map_or(0, |bytes| self.order.number(bytes))
         };
@@ -73,8 +73,7 @@ impl Wav {
             tag => tag,
         };
         let len = self.data.end - self.data.start;
-        file.seek(SeekFrom::Start(self.data.start))?;
-        let data = file.take(len);
+        let data = file.part_behind(&[], self.data.clone());
 
         // A sample fills the top of its share of the frame, however many bits it has.
         let channels = field(2, 2) as usize;

@@ -1,11 +1,11 @@
 //! Decoding with symphonia. Whatever it fails at is [`Undecodable`], since it says "malformed" of
 //! sound files too.
 
-use super::container::Container;
-use super::{Source, Undecodable};
-use crate::demo::source::{Piece, check_channels};
+use crate::bytes::Bytes;
+use crate::container::Container;
+use crate::source::{Piece, check_channels};
+use crate::{Source, Undecodable};
 use anyhow::{Result, anyhow, bail, ensure};
-use std::fs::File;
 use std::io::{self, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use symphonia::core::codecs::audio::well_known::*;
@@ -23,7 +23,7 @@ const SIGNATURE_BYTES: u32 = 8;
 /// Symphonia can search for the start of the audio, which an MP3 with junk in front needs. But it
 /// also finds the WAV header inside a WavPack file, and MP3 frames in raw samples. So it searches
 /// only files of no known format, and what it finds must make up at least half of the file.
-pub fn decode_file(file: File, container: &Container) -> Result<Source> {
+pub fn decode_file(file: Bytes, container: &Container) -> Result<Source> {
     if container.is_known() {
         return decode(Box::new(file), SIGNATURE_BYTES, 0);
     }
@@ -195,7 +195,7 @@ fn ends_in_row(starts: &[Option<[u8; 2]>]) -> bool {
     matches!(starts, [.., a, b, c] if a == b && b == c)
 }
 
-/// Some odd files make symphonia panic, and ffmpeg should get its turn at those too.
+/// Some odd files make symphonia panic, and another decoder should get its turn at those too.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(undecodable("its decoder failed")))
 }

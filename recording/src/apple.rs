@@ -1,14 +1,14 @@
 //! AIFF and CAF files whose audio symphonia can decode, but whose valid headers it cannot
 //! follow. Each is copied behind a header that it can.
 
-use super::chunks::{Bytes, Chunk, Layout, Order, is_placeholder};
+use crate::bytes::Bytes;
+use crate::chunks::{Chunk, Layout, Order, is_placeholder};
 use anyhow::Result;
-use std::fs::File;
 use std::ops::Range;
 
 /// Fails if the file is cut off. Gives a copy if it came through a pipe, or holds IMA ADPCM, which
 /// symphonia knows only in CAF.
-pub fn mend_aiff(bytes: &Bytes) -> Result<Option<File>> {
+pub fn mend_aiff(bytes: &Bytes) -> Result<Option<Bytes>> {
     let find = |name| Layout::IFF.find(bytes, name);
     let (Some(sound), Some(common)) = (find(b"SSND")?, find(b"COMM")?) else {
         return Ok(None);
@@ -23,7 +23,11 @@ pub fn mend_aiff(bytes: &Bytes) -> Result<Option<File>> {
         // No flags, and a packet has 34 bytes a channel and 64 frames.
         let numbers = [0, 34 * channels, 64, channels, 0].map(u32::to_be_bytes);
         let description = [&rate_hz.to_be_bytes()[..], b"ima4", numbers.as_flattened()].concat();
-        return caf_copy(bytes, &caf_chunk(b"desc", &description), audio).map(Some);
+        return Ok(Some(caf_copy(
+            bytes,
+            &caf_chunk(b"desc", &description),
+            audio,
+        )));
     }
     if audio.end == sound.start + sound.len {
         return Ok(None);
@@ -33,12 +37,12 @@ pub fn mend_aiff(bytes: &Bytes) -> Result<Option<File>> {
     let len = audio.end - audio.start;
     header[4..8].copy_from_slice(&length(sound.start + len));
     header.extend([length(8 + len), [0; 4], [0; 4]].as_flattened());
-    bytes.copy_behind(&header, audio).map(Some)
+    Ok(Some(bytes.part_behind(&header, audio)))
 }
 
 /// Fails if the file is cut off. Gives a copy if it came through a pipe, or has the padding that
 /// libsndfile puts after the audio and in the table of packets.
-pub fn mend_caf(bytes: &Bytes) -> Result<Option<File>> {
+pub fn mend_caf(bytes: &Bytes) -> Result<Option<Bytes>> {
     let Some(data) = Layout::CAF.find(bytes, b"data")? else {
         return Ok(None);
     };
@@ -62,9 +66,7 @@ pub fn mend_caf(bytes: &Bytes) -> Result<Option<File>> {
             chunks.extend(caf_chunk(name, &body));
         }
     }
-    needs_copy
-        .then(|| caf_copy(bytes, &chunks, audio))
-        .transpose()
+    Ok(needs_copy.then(|| caf_copy(bytes, &chunks, audio)))
 }
 
 /// Where the audio lies in a chunk that has `lead` other bytes before it.
@@ -81,8 +83,8 @@ fn caf_chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
     [&name[..], &(body.len() as u64).to_be_bytes(), body].concat()
 }
 
-fn caf_copy(bytes: &Bytes, chunks: &[u8], audio: Range<u64>) -> Result<File> {
+fn caf_copy(bytes: &Bytes, chunks: &[u8], audio: Range<u64>) -> Bytes {
     let len = (4 + audio.end - audio.start).to_be_bytes();
     let header = [b"caff\0\x01\0\0", chunks, b"data", &len, &[0; 4]].concat();
-    bytes.copy_behind(&header, audio)
+    bytes.part_behind(&header, audio)
 }
