@@ -8,7 +8,7 @@
 //! a small DSP library.
 
 #![warn(missing_docs)]
-// The one exception is `plugin::layer`, which speaks to hosts.
+// The exceptions are `plugin::layer`, which speaks to hosts, and the exports of `web::sound`.
 #![deny(unsafe_code)]
 // Every other build leaves out some of what only the plugin uses.
 #![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports))]
@@ -32,6 +32,8 @@ mod instance;
 mod plugin;
 #[cfg(feature = "editor")]
 mod presets;
+#[cfg(web)]
+mod web;
 
 #[cfg(feature = "standalone")]
 pub use plugin::run_standalone;

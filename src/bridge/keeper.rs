@@ -3,7 +3,7 @@
 //! A reel never changes while it is shared, so saving only takes a hold on the one that plays. The
 //! audio thread only ever tries the lock, and comes back if it is taken.
 
-use crate::effect::Reel;
+use crate::effect::{Frozen, Reel};
 use atomic_float::AtomicF64;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -46,6 +46,8 @@ pub struct Keeper {
     note: AtomicF64,
     /// Whether Clear has been pressed, however briefly, since the audio thread last looked.
     pub must_clear: AtomicBool,
+    /// The loop of an effect that shares no memory with the editor, as on a page.
+    pub distant: Mutex<Option<Frozen>>,
 }
 
 impl Default for Keeper {
@@ -54,6 +56,7 @@ impl Default for Keeper {
             reels: Mutex::default(),
             note: f64::NAN.into(),
             must_clear: false.into(),
+            distant: Mutex::default(),
         }
     }
 }
@@ -89,6 +92,11 @@ impl Keeper {
         let playing = reels.playing.clone().map(|reel| Loop { reel, note });
         let frozen = (reels.arrival.as_ref().map(|it| it.frozen.clone())).or(playing);
         frozen.filter(|_| !self.must_clear.load(Relaxed))
+    }
+
+    /// What the editor should show of it.
+    pub fn frozen(&self) -> Option<Frozen> {
+        (self.current().map(|it| it.reel.take.frozen())).or(*super::lock(&self.distant))
     }
 
     /// Takes a loop as a part of the load that follows `after_loads`. `twin` is as in [`Arrival`].

@@ -22,7 +22,7 @@ pub struct App {
     views: Views,
     pub(super) presets: Presets,
     interaction: Interaction,
-    grip: Grip,
+    grip: Option<Grip>,
     last_frame_seconds: Option<f64>,
     is_invited: bool,
 }
@@ -40,7 +40,7 @@ impl App {
             live: Live::new(watch),
             views: Views::default(),
             interaction: Interaction::default(),
-            grip: Grip::default(),
+            grip: Some(Grip::default()),
             last_frame_seconds: None,
             is_invited: false,
             values,
@@ -81,7 +81,7 @@ impl App {
         controls::show(&mut surface, &self.live);
         let moving = self.views.show(&mut surface, &self.live, frame_seconds);
         phrase::show(&mut surface, &self.values);
-        self.grip.show(&mut surface);
+        (self.grip.iter_mut()).for_each(|grip| grip.show(&mut surface));
         self.presets.show(&mut surface);
         footer::show(&mut surface);
         surface.end_frame();
@@ -135,5 +135,31 @@ impl App {
             self.interaction.start_tabbing();
         }
         ctx.memory_mut(|memory| memory.move_focus(direction));
+    }
+}
+
+/// What a page needs, whose own buttons lie round the editor.
+#[cfg(feature = "web-page")]
+impl App {
+    pub fn without_grip(mut self) -> Self {
+        self.grip = None;
+        self
+    }
+
+    pub fn settings(&self) -> crate::effect::Settings {
+        self.edits.settings()
+    }
+
+    pub fn load(&mut self, settings: &crate::effect::Settings, preset: crate::bridge::PresetId) {
+        self.edits.load(settings, preset);
+    }
+
+    /// Takes the clipboard's late answer.
+    pub fn paste(&mut self, pasted: Result<String, String>) {
+        self.presets.pasted = Some(pasted);
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        self.interaction.is_dragging()
     }
 }

@@ -137,9 +137,7 @@ impl Live {
     pub fn freeze_status(&self, keeper: &Keeper) -> FreezeStatus {
         match self.is_running() {
             true => self.freeze,
-            false => (keeper.current()).map_or(FreezeStatus::Empty, |it| {
-                FreezeStatus::Holding(it.reel.take.frozen())
-            }),
+            false => (keeper.frozen()).map_or(FreezeStatus::Empty, FreezeStatus::Holding),
         }
     }
 

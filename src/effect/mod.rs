@@ -28,7 +28,7 @@ pub use processor::Effect;
 pub use time::Transport;
 pub(crate) use {
     feedback::{LoopResponse, Routes, stages::Frequency},
-    freeze::{Reel, Status as FreezeStatus, Twist},
+    freeze::{Frozen, Reel, Status as FreezeStatus, Twist},
     output::Gains,
     parameters::{Choice, Kind, Parameter, Range, Unit},
     probe::{Heard, Probe},

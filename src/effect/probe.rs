@@ -7,6 +7,7 @@ use crate::line::MIN_DELAY_SAMPLES;
 
 /// What one engine is playing now.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Heard {
     /// The true delay: the age of the input that is coming out.
     pub delay_ms: f32,
@@ -17,6 +18,7 @@ pub(crate) struct Heard {
 
 /// The state of the left channel's first voice, after the last sample processed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Probe {
     /// Samples since the lines were last emptied, or the watch began. It stands still in a settled bypass.
     pub time_samples: u64,

@@ -46,6 +46,12 @@ impl Entry {
         })
     }
 
+    /// The one in a file that is not in the presets folder.
+    pub fn outside(path: PathBuf) -> Self {
+        let name = Path::new(path.file_name().unwrap_or_default());
+        Self::named_after(name, Source::Outside(path.clone()))
+    }
+
     /// One that is known by a file's path within the presets folder.
     pub(super) fn named_after(within: &Path, source: Source) -> Self {
         let shown = |part: &std::ffi::OsStr| name::shown(&part.to_string_lossy());

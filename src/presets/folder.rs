@@ -47,10 +47,7 @@ impl Folder {
     pub fn entry(&self, path: PathBuf) -> Entry {
         match (self.0.as_ref()).and_then(|root| path.strip_prefix(root).ok()) {
             Some(within) => Entry::named_after(within, Source::File(path.clone())),
-            None => {
-                let name = Path::new(path.file_name().unwrap_or_default());
-                Entry::named_after(name, Source::Outside(path.clone()))
-            }
+            None => Entry::outside(path),
         }
     }
 

@@ -73,18 +73,27 @@ pub fn is_stored(parameter: &Parameter) -> bool {
 
 /// Every stored value, one a line, in the order that a host lists them.
 pub fn to_text(settings: &Settings) -> String {
-    let values = settings.plain_values();
-    let line = |parameter: &Parameter| {
-        let (id, plain) = (parameter.id, parameter.hold(values[parameter.index]));
-        match parameter.kind {
-            Kind::Number { .. } => format!("    \"{id}\": {plain}"),
-            Kind::Choice { ids, .. } => format!("    \"{id}\": \"{}\"", ids[plain as usize]),
-            Kind::Switch => format!("    \"{id}\": {}", plain != 0.0),
-        }
+    let lines = fields(settings, |_, _| true).join(",\n    ");
+    format!("{{\n  \"format\": {FORMAT},\n  \"values\": {{\n    {lines}\n  }}\n}}\n")
+}
+
+/// The same on one line, without what is at its default.
+#[cfg(any(test, feature = "web-page"))]
+pub fn to_line(settings: &Settings) -> String {
+    let fields = fields(settings, |parameter, plain| plain != parameter.default).join(",");
+    format!("{{\"format\":{FORMAT},\"values\":{{{fields}}}}}").replace(": ", ":")
+}
+
+fn fields(settings: &Settings, is_wanted: impl Fn(&Parameter, f32) -> bool) -> Vec<String> {
+    let field = |(parameter, plain): (&Parameter, f32)| {
+        let (id, plain) = (parameter.id, parameter.hold(plain));
+        (is_stored(parameter) && is_wanted(parameter, plain)).then(|| match parameter.kind {
+            Kind::Number { .. } => format!("\"{id}\": {plain}"),
+            Kind::Choice { ids, .. } => format!("\"{id}\": \"{}\"", ids[plain as usize]),
+            Kind::Switch => format!("\"{id}\": {}", plain != 0.0),
+        })
     };
-    let lines: Vec<String> = (ALL.into_iter().filter(|each| is_stored(each)).map(line)).collect();
-    let lines = lines.join(",\n");
-    format!("{{\n  \"format\": {FORMAT},\n  \"values\": {{\n{lines}\n  }}\n}}\n")
+    Vec::from_iter((ALL.into_iter().zip(settings.plain_values())).filter_map(field))
 }
 
 /// Reads a file's content, in any of the encodings that editors save.

@@ -12,6 +12,8 @@ mod flaw;
 mod folder;
 pub mod format;
 mod library;
+#[cfg(any(test, feature = "web-page"))]
+pub mod link;
 mod name;
 mod syntax;
 #[cfg(test)]

@@ -21,6 +21,8 @@ pub enum Path {
     Sse2(fs::Sse2),
     #[cfg(target_arch = "aarch64")]
     Neon(fs::Neon),
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Wasm(fs::WasmSimd128),
     /// No SIMD: the reference that tests hold the others to, and the path on any other processor.
     Plain(fs::Fallback),
 }
@@ -37,6 +39,8 @@ impl Path {
             fs::Level::baseline().as_sse2().map(Self::Sse2),
             #[cfg(target_arch = "aarch64")]
             fs::Level::baseline().as_neon().map(Self::Neon),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            fs::Level::baseline().as_wasm_simd128().map(Self::Wasm),
             Some(Self::Plain(fs::Fallback::new())),
         ]
         .into_iter()
@@ -53,6 +57,8 @@ impl Path {
             Self::Sse2(_) => "sse2",
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => "neon",
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Self::Wasm(_) => "simd128",
             Self::Plain(_) => "plain",
         }
     }
@@ -103,6 +109,11 @@ macro_rules! dispatch {
             ),
             #[cfg(target_arch = "aarch64")]
             $crate::simd::Path::Neon($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::simd::Path::Wasm($simd) => $simd.vectorize(
                 #[inline(always)]
                 || $work,
             ),

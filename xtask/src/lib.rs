@@ -4,12 +4,14 @@ pub mod bundle;
 pub mod files;
 pub mod install;
 pub mod lab;
+pub mod notices;
 pub mod package;
 pub mod presets;
 pub mod python;
 pub mod system;
 pub mod target;
 pub mod test;
+pub mod web;
 pub mod workspace;
 
 use std::process::ExitCode;

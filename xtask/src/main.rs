@@ -5,7 +5,7 @@ use clap::Parser;
 use std::process::ExitCode;
 use xtask::bundle::{self, Bundles, Profile};
 use xtask::target::Target;
-use xtask::{install, lab, package, test};
+use xtask::{install, lab, package, test, web};
 
 /// Builds, installs, tests and measures Fadline.
 #[derive(Parser)]
@@ -42,6 +42,15 @@ enum Command {
         /// Also test for Windows under Wine and for ARM under qemu, and check for macOS (Debian)
         #[arg(long)]
         cross: bool,
+        /// Also test the page in headless Chromium, which needs that and Node.js
+        #[arg(long)]
+        web: bool,
+    },
+    /// Build the page for browsers in target/web, and serve it on 127.0.0.1
+    Web {
+        /// Only build it
+        #[arg(long)]
+        build: bool,
     },
     #[command(flatten)]
     Lab(lab::Command),
@@ -110,7 +119,14 @@ fn run(command: Command) -> Result<()> {
             }
             warn(packages.warning);
         }
-        Command::Test { hosts, cross } => test::run(hosts, cross)?,
+        Command::Test { hosts, cross, web } => test::run(hosts, cross, web)?,
+        Command::Web { build } => {
+            let folder = web::build()?;
+            println!("Built {}", folder.display());
+            if !build {
+                web::serve(&folder)?;
+            }
+        }
         Command::Lab(_) => lab::pass_on()?,
     }
     Ok(())

@@ -1,23 +1,23 @@
-//! The licences of everything that is compiled into the plugin, gathered from the crates themselves.
+//! The licences of everything that is compiled into the plugin or the page, gathered from the crates themselves.
 
-use crate::bundle::PACKAGE;
 use crate::workspace;
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::{MetadataCommand, Package};
+use cargo_metadata::{CargoOpt, MetadataCommand, Package};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 use walkdir::WalkDir;
 
-/// The notices for a plugin built for `targets`: a list of the crates, then each distinct text once.
-pub fn write(targets: &[&str]) -> Result<String> {
+/// A list of the crates, then each distinct text once. Each of `builds` is cargo's flags for a package
+/// and its features.
+pub fn write(builds: &[&[&str]], targets: &[&str]) -> Result<String> {
     let mut notices = String::from(
         "Fadline contains the Rust standard library (MIT OR Apache-2.0), and these crates with the\n\
          fonts that they carry. Each is unmodified, and its source code is at the address given.\n\n",
     );
     let mut users_of_text: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for package in linked_packages(targets)? {
+    for package in linked_packages(builds, targets)? {
         let title = format!("{} {}", package.name, package.version);
         let licence = package.license.as_deref().unwrap_or("see its text below");
         writeln!(notices, "{title} ({licence})")?;
@@ -42,18 +42,15 @@ pub fn write(targets: &[&str]) -> Result<String> {
 }
 
 /// The crates whose code ends up in the library.
-fn linked_packages(targets: &[&str]) -> Result<Vec<Package>> {
+fn linked_packages(builds: &[&[&str]], targets: &[&str]) -> Result<Vec<Package>> {
     // `cargo metadata` joins the features of the whole workspace; only `cargo tree` has the plugin's own.
-    let mut tree = workspace::cargo();
-    tree.args([
-        "tree",
-        "--package",
-        PACKAGE,
-        "--prefix=none",
-        "--edges=normal,no-proc-macro",
-    ]);
-    tree.args(targets.iter().map(|target| format!("--target={target}")));
-    let tree = workspace::output(&mut tree)?;
+    let tree_of = |flags: &&[&str]| {
+        let mut tree = workspace::cargo();
+        tree.args(["tree", "--prefix=none", "--edges=normal,no-proc-macro"]);
+        tree.args(targets.iter().map(|target| format!("--target={target}")));
+        workspace::output(tree.args(*flags))
+    };
+    let tree = builds.iter().map(tree_of).collect::<Result<String>>()?;
     let linked: BTreeSet<Vec<&str>> = (tree.lines())
         .map(|line| line.split(' ').take(2).collect())
         .collect();
@@ -66,11 +63,12 @@ fn linked_packages(targets: &[&str]) -> Result<Vec<Package>> {
     let mut packages = (metadata
         .current_dir(workspace::root())
         .other_options(filters)
+        .features(CargoOpt::AllFeatures)
         .exec()?)
     .packages;
     packages.retain(|package| {
         let version = format!("v{}", package.version);
-        package.name != PACKAGE && linked.contains(&vec![package.name.as_str(), &version])
+        package.source.is_some() && linked.contains(&vec![package.name.as_str(), &version])
     });
     Ok(packages)
 }

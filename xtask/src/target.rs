@@ -8,6 +8,7 @@ use std::process::Command;
 
 pub const WINDOWS: &str = "x86_64-pc-windows-gnu";
 pub const LINUX_ARM: &str = "aarch64-unknown-linux-gnu";
+pub const WASM: &str = "wasm32-unknown-unknown";
 /// The targets that a universal macOS bundle joins.
 pub const MACOS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
@@ -87,10 +88,7 @@ impl Target {
             cargo.arg(verb);
             return Ok(cargo);
         };
-        let has_debians = Path::new(DEBIAN_CARGO).exists() && Path::new(DEBIAN_SOURCE).exists();
-        let mut cargo = toolchain(triple, verb, has_standard_library(triple)?, has_debians)?;
-        cargo.args(["--target", triple]);
-        Ok(cargo)
+        cargo_for(triple, verb)
     }
 
     /// The same, for a verb that links.
@@ -118,24 +116,47 @@ impl Target {
 
     /// The environment variable for one of cargo's settings of this target, such as `RUNNER`.
     pub fn variable(&self, setting: &str) -> String {
-        let triple = self.triple.as_deref().unwrap_or_default();
-        format!(
-            "CARGO_TARGET_{}_{setting}",
-            triple.to_uppercase().replace('-', "_")
-        )
+        variable(self.triple.as_deref().unwrap_or_default(), setting)
     }
 }
 
+fn variable(triple: &str, setting: &str) -> String {
+    let triple = triple.to_uppercase().replace('-', "_");
+    format!("CARGO_TARGET_{triple}_{setting}")
+}
+
+/// `cargo VERB` for the browser. Debian's toolchain comes with no linker for that, so it borrows
+/// rustup's, or else LLVM's own.
+pub fn wasm_cargo(verb: &str) -> Result<Command> {
+    let mut cargo = cargo_for(WASM, verb)?;
+    if !has_standard_library(WASM)? && env::var_os(variable(WASM, "LINKER")).is_none() {
+        let rustups = library_folder(None)?.with_file_name("bin/rust-lld");
+        let linker = (rustups.exists().then_some(rustups)).or_else(|| system::program("wasm-ld"));
+        let advice = "linking for the browser needs wasm-ld. On Debian: sudo apt-get install lld";
+        cargo.env(variable(WASM, "LINKER"), linker.context(advice)?);
+    }
+    Ok(cargo)
+}
+
+fn cargo_for(triple: &str, verb: &str) -> Result<Command> {
+    let has_debians = Path::new(DEBIAN_CARGO).exists() && Path::new(DEBIAN_SOURCE).exists();
+    let mut cargo = toolchain(triple, verb, has_standard_library(triple)?, has_debians)?;
+    cargo.args(["--target", triple]);
+    Ok(cargo)
+}
+
 fn has_standard_library(triple: &str) -> Result<bool> {
+    let folder = library_folder(Some(triple));
+    Ok((folder.with_context(|| format!("Rust knows no target {triple}"))?).is_dir())
+}
+
+/// Where the standard library for a target would be, or for this machine.
+fn library_folder(triple: Option<&str>) -> Result<PathBuf> {
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.current_dir(workspace::root());
-    let folder = workspace::output(rustc.args(["--print", "target-libdir", "--target", triple]));
-    Ok(Path::new(
-        folder
-            .with_context(|| format!("Rust knows no target {triple}"))?
-            .trim(),
-    )
-    .is_dir())
+    rustc.args(["--print", "target-libdir"]);
+    rustc.args(triple.map(|triple| format!("--target={triple}")));
+    Ok(workspace::output(&mut rustc)?.trim().into())
 }
 
 fn toolchain(triple: &str, verb: &str, has_rustups: bool, has_debians: bool) -> Result<Command> {
@@ -150,9 +171,13 @@ fn toolchain(triple: &str, verb: &str, has_rustups: bool, has_debians: bool) -> 
         } else {
             Path::new(DEBIAN_CARGO)
         });
-        cargo
-            .current_dir(workspace::root())
-            .args([verb, "-Zbuild-std"]);
+        cargo.current_dir(workspace::root()).args([
+            verb,
+            match triple {
+                WASM => "-Zbuild-std=std,panic_abort",
+                _ => "-Zbuild-std",
+            },
+        ]);
         cargo.envs([
             ("CARGO", DEBIAN_CARGO),
             ("RUSTC", "/usr/bin/rustc"),

@@ -1,13 +1,21 @@
 //! Sets up and runs every test.
 
 use crate::bundle::{self, PACKAGE, Profile};
-use crate::{python, system, workspace};
+use crate::{python, system, web, workspace};
 use anyhow::{Result, ensure};
 use std::process::Command;
 
-/// Runs every suite, even after one fails. `hosts` and `cross` add the tests that need system
-/// packages.
-pub fn run(hosts: bool, cross: bool) -> Result<()> {
+/// The page's tool is large, and only the page's tests have a use for it.
+const WORKSPACE: [&str; 4] = [
+    "--workspace",
+    "--no-default-features",
+    "--exclude",
+    web::TOOL,
+];
+
+/// Runs every suite, even after one fails. The flags add the tests that need system packages.
+pub fn run(hosts: bool, cross: bool, page: bool) -> Result<()> {
+    let page_tests = page.then(web::tests).transpose()?;
     if cross {
         system::check_cross()?;
     }
@@ -27,7 +35,7 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
 
     // The DSP's tests and the tools share one build of the library, with no plugin in it.
     let without_plugin = |targets: &[&str]| {
-        let mut cargo = cargo_test(&["--workspace", "--no-default-features"])?;
+        let mut cargo = cargo_test(&WORKSPACE)?;
         cargo
             .args(targets)
             .envs(given.map(|at| (bundle::GIVEN, at)));
@@ -55,10 +63,17 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
     ];
     if cross {
         // They take turns, since each builds on every core.
-        let mut others = cargo_test(&["--workspace", "--no-default-features", "--test=commands"])?;
-        others.args(["--", "--ignored", "--test-threads=1", "cross::"]);
+        let mut others = cargo_test(&WORKSPACE)?;
+        others.args([
+            "--test=commands",
+            "--",
+            "--ignored",
+            "--test-threads=1",
+            "cross::",
+        ]);
         suites.push(("other systems", others));
     }
+    suites.extend(page_tests.map(|tests| ("the page", tests)));
     let mut failed = Vec::new();
     for (name, mut command) in suites {
         eprintln!("\n== Testing {name}");
@@ -77,6 +92,9 @@ pub fn run(hosts: bool, cross: bool) -> Result<()> {
     }
     if !cross {
         println!("Those for Windows, ARM and macOS were left out: add --cross.");
+    }
+    if !page {
+        println!("Those of the page were left out: add --web.");
     }
     Ok(())
 }

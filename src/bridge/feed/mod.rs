@@ -3,6 +3,9 @@
 //! A queue takes a [`Point`] every 5.3 ms of audio, and a triple buffer holds the newest [`Picture`]
 //! of the ring. Nothing is sent unless a window is watching and there is something to see.
 
+#[cfg(web)]
+mod relay;
+
 use super::Repaint;
 use crate::effect::{Effect, Engine, Probe, Settings, Transport};
 use atomic_float::AtomicF64;
@@ -28,6 +31,7 @@ const LINGER_SECONDS: f32 = 4.0;
 
 /// The effect at one moment, and the levels since the moment before.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Point {
     pub probe: Probe,
     /// Left and right. A mono track gives its one channel twice.
@@ -59,7 +63,9 @@ impl Default for Picture {
 
 /// A picture as the audio thread sends it.
 #[derive(Clone)]
-struct Glimpse {
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Glimpse {
+    #[cfg_attr(web, serde(with = "serde_big_array::BigArray"))]
     looks: [f32; ARCS * LOOKS_PER_ARC],
     write_turns: f32,
     transport: Transport,

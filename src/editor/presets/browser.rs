@@ -147,14 +147,20 @@ impl Browser {
         if surface.is_on_button() && surface.ui.input(|input| input.events.iter().any(is_text)) {
             field.focus(surface.ui, &self.search, false);
         }
-        field.hold_focus(surface.ui, &self.search, true);
+        // A keyboard on the screen would cover the list, so there the field waits for a tap.
+        let hold_focus = |ui: &egui::Ui, search: &str, select: bool| {
+            if !ui.input(|input| input.has_touch_screen()) {
+                field.hold_focus(ui, search, select);
+            }
+        };
+        hold_focus(surface.ui, &self.search, true);
         let response = field.show(surface, SEARCH, &mut self.search);
         surface.hint(&response, HINT);
         if response.changed() {
             self.listing.search(&self.search);
             self.reveal_selected();
         }
-        field.hold_focus(surface.ui, &self.search, false);
+        hold_focus(surface.ui, &self.search, false);
         field.prompt(surface, SEARCH, &self.search, "Type to search");
     }
 

@@ -85,6 +85,7 @@ impl List {
                 (surface.ui).input(|i| i.events.iter().filter_map(notches).map(|it| it.0).sum());
             self.scrolled -= ROWS_PER_NOTCH * up;
         }
+        self.scrolled -= swipe(surface, frame) / ROW_HEIGHT;
         if let Some(index) = self.to_reveal.take() {
             let from_middle = index as f32 - (self.scrolled + in_view as f32 / 2.0);
             if from_middle.abs() > in_view as f32 / 2.0 + 1.0 {
@@ -163,6 +164,18 @@ impl List {
         };
         (surface.canvas).fill(Rect::from_center_size(centre, size), 2.5, colour);
     }
+}
+
+/// How far down the grid a finger that came down within `frame` has moved since the last frame.
+fn swipe(surface: &Surface, frame: Rect) -> f32 {
+    let to_grid = |place| surface.canvas.to_grid(place);
+    surface.ui.input(|input| {
+        let from = (input.pointer.press_origin()).filter(|&from| frame.contains(to_grid(from)));
+        let from = from.filter(|_| input.any_touches() && !input.pointer.any_pressed());
+        from.map_or(0.0, |from| {
+            to_grid(from + input.pointer.delta()).y - to_grid(from).y
+        })
+    })
 }
 
 /// Returns whether it was clicked.

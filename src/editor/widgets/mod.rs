@@ -57,6 +57,11 @@ impl Interaction {
         self.entry.is_some()
     }
 
+    #[cfg(feature = "web-page")]
+    pub fn is_dragging(&self) -> bool {
+        self.drag.is_some()
+    }
+
     pub fn start_tabbing(&mut self) {
         self.focus.is_tabbing = true;
     }

@@ -25,5 +25,5 @@ pub(crate) use {
     first_lap::QUIETEST_SOUND,
     reel::{Reel, Twist},
     splice::{HeadSplice, Splice},
-    status::Status,
+    status::{Frozen, Status},
 };

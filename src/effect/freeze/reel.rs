@@ -25,6 +25,7 @@ const SUMMED_CELLS: usize = 256;
 /// What happens to a loop from one pass to the next: the nearest thing to the feedback that loses
 /// nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Twist {
     pub inverts: bool,
     /// The channels change places. They then share a table, which holds a pass of each.

@@ -3,6 +3,7 @@
 use super::reel::{Take, Twist};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Status {
     #[default]
     Open,
@@ -13,6 +14,7 @@ pub(crate) enum Status {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Frozen {
     pub twist: Twist,
     /// How long each channel's pass of FIR's loop takes.

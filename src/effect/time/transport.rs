@@ -7,6 +7,7 @@ const DEFAULT_TEMPO_BPM: f64 = 120.0;
 
 /// What the host knows of the song at the first sample of a block. The default knows nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(web, derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Transport {
     /// Quarter notes a minute. With none, or one outside 1 to 10 000, sync uses 120.

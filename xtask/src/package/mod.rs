@@ -2,11 +2,10 @@
 
 mod archive;
 mod deb;
-mod notices;
 
 use crate::bundle::{self, Bundles, Profile};
 use crate::target::{self, Target};
-use crate::{files, presets, system, workspace};
+use crate::{files, notices, presets, system, workspace};
 use anyhow::Result;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -43,7 +42,7 @@ pub fn build(target: &Target) -> Result<Packages> {
     presets::write(&presets::within(&contents.join(PRESETS)))?;
     let texts = [
         fs::read_to_string(workspace::root().join("LICENSE"))?,
-        notices::write(&triples)?,
+        notices::write(&[&["--package", bundle::PACKAGE]], &triples)?,
         include_str!("README.txt").to_owned(),
     ];
     for (file, text) in TEXTS.iter().zip(texts) {

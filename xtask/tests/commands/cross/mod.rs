@@ -46,8 +46,8 @@ fn on_arm_the_neon_path_agrees_with_the_plain_one() -> Result<()> {
 
 #[test]
 #[ignore = "needs system packages"]
-fn the_whole_plugin_compiles_for_macos() -> Result<()> {
-    assert_clean(target::MACOS[1], &[PACKAGE])
+fn the_whole_plugin_and_the_test_host_compile_for_macos() -> Result<()> {
+    assert_clean(target::MACOS[1], &[PACKAGE, "fadline-host"])
 }
 
 #[test]
