@@ -23,10 +23,15 @@ fn wild_sweep(seed: u64) -> Settings {
 
 /// Plays hiss for `seconds`, and returns the peak in dBFS. Difference lets both loops be heard.
 fn hiss_peak_db(settings: Settings, seconds: u64) -> f64 {
-    let mut effect = Effect::new(RATE, 1).unwrap();
+    hiss_peak_db_at(RATE, settings, seconds)
+}
+
+fn hiss_peak_db_at(rate: f64, settings: Settings, seconds: u64) -> f64 {
+    let mut effect = Effect::new(rate, 1).unwrap();
     let steps = changes([(0, with!(settings, difference: true))]);
     let peaks = (0..seconds).map(|second| {
-        let [out] = play_in_blocks(&mut effect, [&noise(second, HISS, SECOND)], &steps, || 512);
+        let hiss = noise(second, HISS, rate as usize);
+        let [out] = play_in_blocks(&mut effect, [&hiss], &steps, || 512);
         peak(&out)
     });
     let peak_db = db(peaks.fold(0.0, f64::max));
@@ -36,7 +41,7 @@ fn hiss_peak_db(settings: Settings, seconds: u64) -> f64 {
     let most = heads * 2.0 * HISS / (1.0 - settings.feedback_percent.abs() / 100.0);
     assert!(
         peak_db < db(most.into()),
-        "{peak_db:.0} dBFS with {settings:?}"
+        "{peak_db:.0} dBFS at {rate} Hz with {settings:?}"
     );
     peak_db
 }
@@ -75,6 +80,30 @@ fn nor_does_any_tape() {
     let peaks = (0..count).map(|seed| hiss_peak_db(wild_tape(seed), 60));
     let loudest_db = peaks.max_by(f64::total_cmp).expect("FADLINE_SWEEPS is 0");
     println!("The loudest of {count} tapes peaks at {loudest_db:.1} dBFS");
+}
+
+/// The same among the kernels for short delays, with more feedback, and at any rate of sweep.
+fn wild_flanger(seed: u64) -> Settings {
+    let mut random = fastrand::Rng::with_seed(seed + 2000);
+    let swept = wild_sweep(seed);
+    let feedback_percent = 100.0 - 5.0 * 0.02f32.powf(random.f32());
+    with!(
+        swept,
+        delay_ms: 0.1 * 8f32.powf(random.f32()),
+        depth_percent: 100.0 * random.f32(),
+        rate_hz: 20.0 * 0.02f32.powf(random.f32().powi(2)),
+        feedback_percent: feedback_percent.copysign(swept.feedback_percent),
+        dither: seed % 5 == 4,
+    )
+}
+
+#[test]
+fn nor_does_any_flanger() {
+    let count = std::env::var("FADLINE_SWEEPS").map_or(8, |count| count.parse().unwrap());
+    let peaks = (0..count)
+        .flat_map(|seed| [44_100.0, RATE].map(|rate| hiss_peak_db_at(rate, wild_flanger(seed), 5)));
+    let loudest_db = peaks.max_by(f64::total_cmp).expect("FADLINE_SWEEPS is 0");
+    println!("The loudest of {count} flangers peaks at {loudest_db:.1} dBFS");
 }
 
 /// Sweeps that pump a 5 Hz high-pass filter in the loop up to the limiter.
