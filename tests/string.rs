@@ -106,8 +106,10 @@ fn a_longer_fir_string_replays_a_wave_unless_it_erases() {
 
 #[test]
 fn erasing_changes_nothing_while_the_string_gets_no_longer() {
-    for quality in QUALITIES {
-        let period = |n: f64| (999.7 - 0.13 * n).max(300.3);
+    // The second is short enough for the kernels that look further behind than ahead.
+    let falls = [[999.7, 0.13, 300.3], [35.7, 0.004, 8.7]];
+    for (quality, [from, slope, to]) in QUALITIES.into_iter().flat_map(|q| falls.map(|f| (q, f))) {
+        let period = |n: f64| (from - slope * n).max(to);
         let [plain, erasing] = [Medium::Fir, Medium::ErasingFir].map(|medium| {
             let mut string = WaveguideString::new(medium, 1000.0, quality).unwrap();
             let noise = fadline_measure::signal::noise(1, 0.1, 8000);

@@ -7,7 +7,7 @@ use super::delay_line::DelayLine;
 use super::error::{MAX_SIZE, MIN_DELAY_SAMPLES, SizeError};
 use super::fad::FadLine;
 use super::fir::FirLine;
-use super::kernel::{Quality, STANDARD_HALF, STANDARD_TAPS};
+use super::kernel::{Quality, STANDARD_TAPS};
 use crate::simd::{hold, s_curve, usable};
 
 /// What carries a string's waves, and so what a change of period means.
@@ -70,11 +70,7 @@ enum Lines {
         pair: Box<[FadLine; 2]>,
         cells: usize,
     },
-    Fir {
-        pair: Box<[FirLine; 2]>,
-        /// How far the interpolator looks behind the read pointer, in samples.
-        reach: usize,
-    },
+    Fir(Box<[FirLine; 2]>),
 }
 
 impl WaveguideString {
@@ -102,11 +98,7 @@ impl WaveguideString {
             Medium::Fir | Medium::ErasingFir => {
                 let line = FirLine::new(longest_delay, quality)?;
                 let pair = Box::new([line.clone(), line]);
-                let reach = match quality {
-                    Quality::Clean => STANDARD_HALF,
-                    Quality::Classic => 2,
-                };
-                (Lines::Fir { pair, reach }, MIN_DELAY_SAMPLES)
+                (Lines::Fir(pair), MIN_DELAY_SAMPLES)
             }
         };
         Ok(Self {
@@ -160,12 +152,11 @@ impl WaveguideString {
                 }
                 round_trip(pair, delay, at_bridge)
             }
-            Lines::Fir { pair, reach } => {
+            Lines::Fir(pair) => {
                 let leaving = round_trip(pair, delay, at_bridge);
                 if self.medium == Medium::ErasingFir {
-                    let kept = delay as usize + *reach;
                     pair.iter_mut()
-                        .for_each(|line| line.writer.erase_older_than(kept));
+                        .for_each(|line| line.writer.erase_beyond(delay));
                 }
                 leaving
             }
@@ -176,7 +167,7 @@ impl WaveguideString {
     pub fn reset(&mut self) {
         match &mut self.lines {
             Lines::Fad { pair, .. } => pair.iter_mut().for_each(FadLine::reset),
-            Lines::Fir { pair, .. } => pair.iter_mut().for_each(FirLine::reset),
+            Lines::Fir(pair) => pair.iter_mut().for_each(FirLine::reset),
         }
         (self.bridge.smoothed, self.pluck) = (0.0, None);
     }

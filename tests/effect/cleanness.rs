@@ -103,8 +103,7 @@ fn a_flanger_down_to_the_shortest_delay_is_as_clean_on_fad_as_on_fir() {
 #[test]
 fn the_short_end_of_a_flanger_makes_no_burst() {
     let (hz, window) = (10_000.0, kaiser(1024, 16.0));
-    // At 0.1 ms four taps are all that fit, and their error spreads a little round the tone.
-    for (settings, most_db) in [(short_flanger(), -80.0), (flanger(), -92.0)] {
+    for settings in [short_flanger(), flanger()] {
         for engine in ENGINES {
             let out = mono(&sine(hz, 1.0, RATE, 2 * SECOND), with!(settings, engine));
             let far_db = |column: &[f32]| {
@@ -115,7 +114,7 @@ fn the_short_end_of_a_flanger_makes_no_burst() {
             let columns = out[SECOND..].windows(window.len()).step_by(256);
             let worst_db = columns.map(far_db).fold(f64::MIN, f64::max);
             println!("{} ms, {engine:?}: {worst_db:.0} dB", settings.delay_ms);
-            assert!(worst_db < most_db, "{worst_db:.1} dB with {settings:?}");
+            assert!(worst_db < -92.0, "{worst_db:.1} dB with {settings:?}");
         }
     }
 }

@@ -11,6 +11,7 @@ mod drive;
 mod engines;
 mod feedback;
 mod first_lap;
+mod flutter;
 mod follower;
 mod freeze;
 mod grains;

@@ -5,7 +5,13 @@ use crate::*;
 
 #[test]
 fn the_sound_is_clean_and_as_released_on_every_path() {
-    assert_pass_on_the_others(&["cleanness::", "leaps::", "released::", "whole_error::"]);
+    assert_pass_on_the_others(&[
+        "cleanness::",
+        "flutter::",
+        "leaps::",
+        "released::",
+        "whole_error::",
+    ]);
 }
 
 #[test]

@@ -73,11 +73,11 @@ fn classic_has_the_error_of_a_quadratic() {
 }
 
 #[test]
-fn a_flanger_is_clean_but_for_its_treble_at_the_short_end() {
-    assert_at_least(RATE, FLANGER, [92.0, 90.0, 88.0, 43.0]);
-    assert_at_least(44_100.0, FLANGER, [93.0, 93.0, 63.0, 30.0]);
-    assert_at_least(RATE, SHORT_FLANGER, [62.0, 39.0, 25.0, 19.0]);
-    assert_at_least(44_100.0, SHORT_FLANGER, [56.0, 33.0, 20.0, 14.0]);
+fn a_flanger_loses_only_what_its_short_end_has_no_room_for() {
+    assert_at_least(RATE, FLANGER, [92.0, 90.0, 88.0, 57.0]);
+    assert_at_least(44_100.0, FLANGER, [93.0, 93.0, 73.0, 40.0]);
+    assert_at_least(RATE, SHORT_FLANGER, [84.0, 54.0, 49.0, 27.0]);
+    assert_at_least(44_100.0, SHORT_FLANGER, [74.0, 45.0, 38.0, 22.0]);
 }
 
 #[test]

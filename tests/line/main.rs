@@ -6,6 +6,7 @@ mod plain;
 mod rates;
 mod reference;
 mod robustness;
+mod short_delays;
 #[path = "../support/paths.rs"]
 mod simd;
 
@@ -23,6 +24,7 @@ fn the_lines_follow_the_oracles_on_every_path() {
         "plain::",
         "rates::",
         "reference::",
+        "short_delays::",
     ]);
 }
 

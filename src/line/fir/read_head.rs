@@ -156,14 +156,12 @@ impl ReadHead {
         let kernel = writer
             .ladder
             .kernel(self.survey, self.delays[self.planned.start]);
-        let cells = &writer.buffer.cells()[MAX_HALF - kernel.half()..];
+        let cells = &writer.buffer.cells()[MAX_HALF - kernel.behind()..];
         let positions = &self.positions[self.planned.start..];
         let fade = self.fade(writer);
         let due = |n: usize| n as f32;
         let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
-        // A shorter kernel means short runs too, which would waste most of a vector.
-        let suits = kernel.half() == writer.ladder.top().half() && !self.keeps_to_tables(writer);
-        let farrow = kernel.farrow::<S>().filter(|_| suits);
+        let farrow = (kernel.farrow::<S>()).filter(|_| !self.keeps_to_tables(writer));
         match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
             None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
             Some(farrow) => {

@@ -82,8 +82,17 @@ impl WriteHead {
         self.erase_older_than(0);
     }
 
+    /// Erases what is too old for a read at this delay to see.
+    pub fn erase_beyond(&mut self, delay_samples: f64) {
+        let behind = match self.fade.is_at(Quality::Classic) {
+            true => 2,
+            false => self.ladder.kernel_at(delay_samples).behind(),
+        };
+        self.erase_older_than(delay_samples as usize + behind);
+    }
+
     /// Erases all but the latest `samples`, at a cost that does not depend on how much that is.
-    pub fn erase_older_than(&mut self, samples: usize) {
+    fn erase_older_than(&mut self, samples: usize) {
         if samples < self.history {
             self.history = samples;
             self.buffer.silence_before(self.index_of(samples));

@@ -158,7 +158,7 @@ impl ShortRead {
     ) {
         let ages = &self.ages_samples[played..];
         let kernel = self.ladder.kernel(self.survey, ages[0]);
-        let start = POSITION_BIAS + (pointer.now + 1 - kernel.half()) as f64;
+        let start = POSITION_BIAS + (pointer.now + 1 - kernel.behind()) as f64;
         let positions = &mut positions[..len.next_multiple_of(LANES)];
         for ((position, age), n) in positions.iter_mut().zip(ages).zip(0..) {
             *position = (start + f64::from(n)) - age;

@@ -5,60 +5,112 @@ use super::band::Band;
 use super::convolve::{cubic, quadratic, tabulated};
 use super::quality::{Quality, QualityFade};
 use super::sizes::{MAX_HALF, STANDARD_HALF};
-use super::tables::{TABLES, Tables};
+use super::tables::{Forms, SHORT_STANDARD, SHORT_WIDE, TABLES, Table};
 use crate::simd::{LANES, MOST_LANES, groups, groups_mut};
 use fearless_simd::prelude::*;
 
-/// An interpolator that looks at `half` cells on each side of a position.
+/// An interpolator that looks at some cells behind a position, and at as many or fewer ahead of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Kernel {
-    half: usize,
-    /// Whether it is the kind that leaves no far images. The longest always is.
-    is_fitted: bool,
+    behind: u8,
+    ahead: u8,
     band: Band,
-    tables: &'static Tables,
+    weights: Weights,
+}
+
+/// Clean's weights, by their number.
+#[derive(Clone, Copy)]
+enum Weights {
+    Cubic,
+    Of8(&'static Table<8>),
+    Of16(&'static Forms<16, 8>),
+    Of24(&'static Forms<24, 12>),
+    Of32(&'static Forms<32, 16>),
+    Lopsided16(&'static Table<16>),
+    Lopsided24(&'static Table<24>),
 }
 
 impl Kernel {
-    /// The longest kernel that `band` needs whose half-length is at most `limit`, or else the
-    /// shortest.
+    /// The longest symmetric kernel that `band` needs whose half-length is at most `limit`, or else
+    /// the shortest.
     pub fn within(limit: usize, band: Band) -> Self {
-        let fits = |&half: &usize| half <= limit.min(band.half());
-        let half = [MAX_HALF, STANDARD_HALF, 8, 4].into_iter().find(fits);
-        Self {
-            half: half.unwrap_or(2),
-            is_fitted: band == Band::Narrow,
-            band,
-            tables: &TABLES,
-        }
+        Self::symmetric(limit, band, false)
     }
 
-    /// The kernel of the same length that leaves no far images, or else the band's usual one.
+    /// The symmetric kernel of the same length that leaves no far images, or else the band's usual
+    /// one. The longest never leaves any.
     pub fn fitted(self, is_fitted: bool) -> Self {
+        Self::symmetric(self.ahead(), self.band, is_fitted)
+    }
+
+    fn symmetric(limit: usize, band: Band, is_fitted: bool) -> Self {
+        let is_fitted = is_fitted || band == Band::Narrow;
+        let (half, weights) = match limit.min(band.half()) {
+            MAX_HALF.. => (MAX_HALF, Weights::Of32(&TABLES.fitted_32)),
+            STANDARD_HALF.. => (STANDARD_HALF, Weights::Of24(TABLES.of_24(is_fitted))),
+            8.. => (8, Weights::Of16(TABLES.of_16(is_fitted))),
+            4.. => (4, Weights::Of8(&TABLES.lagrange_8)),
+            _ => (2, Weights::Cubic),
+        };
+        Self::new([half; 2], band, weights)
+    }
+
+    /// The kernels for short delays, which look at most 8, 4 and 3 samples ahead.
+    pub fn short(band: Band) -> [Self; 3] {
+        let tables = match band {
+            Band::Wide => &*SHORT_WIDE,
+            Band::Standard => &*SHORT_STANDARD,
+            // At these rates the same delay has twice the samples, and the same tone half the slope.
+            Band::Narrow => return [8, 4, 3].map(|limit| Self::within(limit, band)),
+        };
+        [
+            Self::new([24 - 8, 8], band, Weights::Lopsided24(&tables.ahead_8)),
+            Self::new([16 - 4, 4], band, Weights::Lopsided16(&tables.ahead_4)),
+            Self::new([16 - 3, 3], band, Weights::Lopsided16(&tables.ahead_3)),
+        ]
+    }
+
+    fn new([behind, ahead]: [usize; 2], band: Band, weights: Weights) -> Self {
+        debug_assert!(ahead <= behind && behind <= MAX_HALF);
         Self {
-            is_fitted: is_fitted || self.band == Band::Narrow,
-            ..self
+            behind: behind as u8,
+            ahead: ahead as u8,
+            band,
+            weights,
         }
     }
 
+    #[inline(always)]
+    pub fn behind(self) -> usize {
+        self.behind.into()
+    }
+
+    #[inline(always)]
+    pub fn ahead(self) -> usize {
+        self.ahead.into()
+    }
+
+    /// How far a symmetric kernel looks to either side.
     #[inline(always)]
     pub fn half(self) -> usize {
-        self.half
+        debug_assert_eq!(self.behind, self.ahead);
+        self.ahead()
     }
 
-    /// Clean's kernel as polynomials, where those are quicker: for a long kernel and the widest vectors.
+    /// Clean's kernel as polynomials, where those are quicker: for a long, symmetric kernel and the
+    /// widest vectors.
     #[inline(always)]
     pub fn farrow<S: Simd>(self) -> Option<AnyFarrow> {
-        match self.half {
+        match self.weights {
             _ if S::f32s::LEN < MOST_LANES => None,
-            8 => Some(AnyFarrow::Of16(&self.tables.of_16(self.is_fitted).farrow)),
-            STANDARD_HALF => Some(AnyFarrow::Of24(&self.tables.of_24(self.is_fitted).farrow)),
-            MAX_HALF => Some(AnyFarrow::Of32(&self.tables.fitted_32.farrow)),
+            Weights::Of16(forms) => Some(AnyFarrow::Of16(&forms.farrow)),
+            Weights::Of24(forms) => Some(AnyFarrow::Of24(&forms.farrow)),
+            Weights::Of32(forms) => Some(AnyFarrow::Of32(&forms.farrow)),
             _ => None,
         }
     }
 
-    /// For each of `len` biased positions p, gives the signal in `cells` at p + `half` − 1. So the
+    /// For each of `len` biased positions p, gives the signal in `cells` at p + `behind` − 1. So the
     /// whole part of p is where the window starts. A position outside `cells` gives a meaningless
     /// value, and no panic.
     ///
@@ -132,25 +184,19 @@ impl Kernel {
         positions: &[[f64; LANES]],
         out: &mut [[f32; LANES]],
     ) {
-        match (quality, self.half) {
-            (Quality::Classic, half) => quadratic(simd, &cells[half - 2..], positions, out),
-            (_, 2) => cubic(simd, cells, positions, out),
-            (_, 4) => tabulated(simd, &self.tables.lagrange_8, cells, positions, out),
-            (_, 8) => tabulated(
-                simd,
-                &self.tables.of_16(self.is_fitted).table,
-                cells,
-                positions,
-                out,
-            ),
-            (_, STANDARD_HALF) => tabulated(
-                simd,
-                &self.tables.of_24(self.is_fitted).table,
-                cells,
-                positions,
-                out,
-            ),
-            _ => tabulated(simd, &self.tables.fitted_32.table, cells, positions, out),
+        if quality == Quality::Classic {
+            return quadratic(simd, &cells[self.behind() - 2..], positions, out);
+        }
+        match self.weights {
+            Weights::Cubic => cubic(simd, cells, positions, out),
+            Weights::Of8(table) => tabulated(simd, table, cells, positions, out),
+            Weights::Of16(Forms { table, .. }) | Weights::Lopsided16(table) => {
+                tabulated(simd, table, cells, positions, out)
+            }
+            Weights::Of24(Forms { table, .. }) | Weights::Lopsided24(table) => {
+                tabulated(simd, table, cells, positions, out)
+            }
+            Weights::Of32(Forms { table, .. }) => tabulated(simd, table, cells, positions, out),
         }
     }
 }

@@ -2,17 +2,13 @@
 
 use super::band::Band;
 use super::interpolator::Kernel;
-use super::sizes::{MAX_HALF, STANDARD_HALF};
+use super::sizes::MAX_HALF;
 
-/// Each kernel's half-length, and the shortest delay that uses it. A kernel must not reach past the
-/// newest input. At a whole delay all kernels agree, so a change there leaves no step.
-const RUNGS: [(usize, f64); 5] = [
-    (MAX_HALF, 24.0),
-    (STANDARD_HALF, 18.0),
-    (8, 12.0),
-    (4, 6.0),
-    (2, 0.0),
-];
+/// The shortest delay that uses each kernel, in samples. A kernel must not reach past the newest input,
+/// and what it leaves of the delay is the length of a run. At a whole delay all kernels are a plain
+/// copy, so a change there leaves no step.
+const RUNGS: [f64; 4] = [18.0, 12.0, 6.0, 0.0];
+const _: () = assert!((MAX_HALF as f64) < RUNGS[0]);
 
 /// The kernels that read a line's input at a delay, from the band's own down to the shortest.
 #[derive(Clone)]
@@ -24,15 +20,16 @@ pub(crate) struct Ladder {
 
 impl Ladder {
     pub fn new(band: Band) -> Self {
+        let (own, [long, middle, short]) = (Kernel::within(MAX_HALF, band), Kernel::short(band));
         Self {
-            kernels: RUNGS.map(|(half, _)| Kernel::within(half, band)),
-            top: RUNGS.partition_point(|&(half, _)| half > band.half()),
+            kernels: [own, long, middle, short],
+            top: usize::from(own.ahead() == long.ahead()),
         }
     }
 
     #[inline(always)]
     fn rung(&self, delay_samples: f64) -> usize {
-        let too_long = RUNGS.iter().filter(|(_, least)| delay_samples < *least);
+        let too_long = RUNGS.iter().filter(|&&least| delay_samples < least);
         too_long.count().max(self.top)
     }
 
@@ -47,16 +44,21 @@ impl Ladder {
     #[inline(always)]
     pub fn survey(&self, shortest: f64, longest: f64) -> Survey {
         let rung = self.rung(shortest);
-        // Sample n of a run needs the input up to n − delay + half, which must precede the run.
-        let longest_run = shortest.ceil() as usize - RUNGS[rung].0;
+        // Sample n of a run needs the input up to n − delay + ahead, which must precede the run.
+        let longest_run = shortest.ceil() as usize - self.kernels[rung].ahead();
         Survey((rung == self.rung(longest)).then_some((rung, longest_run)))
+    }
+
+    #[inline(always)]
+    pub fn kernel_at(&self, delay_samples: f64) -> Kernel {
+        self.kernels[self.rung(delay_samples)]
     }
 
     #[inline(always)]
     pub fn kernel(&self, survey: Survey, delay_samples: f64) -> Kernel {
         match survey.0 {
             Some((rung, _)) => self.kernels[rung],
-            None => self.kernels[self.rung(delay_samples)],
+            None => self.kernel_at(delay_samples),
         }
     }
 
@@ -67,13 +69,13 @@ impl Ladder {
             return delays.len().min(longest_run);
         }
         let rung = self.rung(delays[0]);
-        let (half, least) = RUNGS[rung];
+        let (ahead, least) = (self.kernels[rung].ahead(), RUNGS[rung]);
         let most = match rung == self.top {
             true => f64::INFINITY,
-            false => RUNGS[rung - 1].1,
+            false => RUNGS[rung - 1],
         };
         let fits = |&(n, delay): &(usize, &f64)| {
-            (least..most).contains(delay) && *delay > (n + half) as f64
+            (least..most).contains(delay) && *delay > (n + ahead) as f64
         };
         delays.iter().enumerate().take_while(fits).count()
     }

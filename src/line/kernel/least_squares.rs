@@ -59,7 +59,7 @@ fn correlation(points: &[(f64, f64)], distance_samples: f64) -> f64 {
 }
 
 /// Gauss–Jordan elimination in place. The matrix is positive definite, so it needs no pivoting.
-fn inverted<const N: usize>(mut matrix: [[f64; N]; N]) -> [[f64; N]; N] {
+pub(super) fn inverted<const N: usize>(mut matrix: [[f64; N]; N]) -> [[f64; N]; N] {
     for pivot in 0..N {
         let divisor = std::mem::replace(&mut matrix[pivot][pivot], 1.0);
         let scaled = matrix[pivot].map(|x| x / divisor);

@@ -3,7 +3,7 @@
 //! | to see how kernels are | read |
 //! |---|---|
 //! | chosen | `quality`, `band` for a sample rate, `ladder` for a short delay |
-//! | designed | `tables`, `least_squares` |
+//! | designed | `tables`, `least_squares`, `lopsided` for a short delay |
 //! | applied | `interpolator`, `convolve`, and `avx512` for that processor alone |
 //! | stretched, so that a fast read does not alias | `anti_alias` |
 
@@ -14,6 +14,7 @@ mod convolve;
 mod interpolator;
 mod ladder;
 mod least_squares;
+mod lopsided;
 mod quality;
 mod sizes;
 mod tables;

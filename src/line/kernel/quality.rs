@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quality {
     /// A windowed sinc of 24 taps, or of as many as a given sample rate needs. The shortest delays
-    /// leave room only for fewer.
+    /// leave room for few taps ahead, and get a kernel that has most of its taps behind.
     Clean,
     /// The paper's quadratic Lagrange interpolator, with d in ±0.5.
     Classic,

@@ -2,6 +2,7 @@
 
 use super::avx512::Farrow;
 use super::least_squares::Fit;
+use super::lopsided::Aim;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -13,7 +14,7 @@ pub(crate) const PHASES: usize = 256;
 /// to 0.31.
 const KAISER_BETA: f64 = 9.3;
 
-/// Row `p` interpolates `p / PHASES` of the way from tap `TAPS/2 − 1` to the next.
+/// Row `p` interpolates `p / PHASES` of the way from the last tap behind the position to the next.
 #[repr(align(64))]
 pub(crate) struct Table<const TAPS: usize>(pub [[f32; TAPS]; PHASES + 1]);
 
@@ -45,6 +46,37 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
     lagrange_8: Table::new(windowed(binomial)),
 });
 
+/// One band's kernels for short delays, by how many of their taps lie ahead of the position.
+pub(crate) struct ShortTables {
+    pub ahead_3: Table<16>,
+    pub ahead_4: Table<16>,
+    pub ahead_8: Table<24>,
+}
+
+// A steeper aim is cleaner below the band's edge, and less clean at it. These are about as steep as it
+// takes to match, down to −100 dB, the symmetric kernel that looks as far ahead.
+pub(crate) static SHORT_WIDE: LazyLock<ShortTables> =
+    LazyLock::new(|| ShortTables::new(0.412, [(0.15, 3.5), (0.1, 6.0), (0.01, 17.0)]));
+pub(crate) static SHORT_STANDARD: LazyLock<ShortTables> =
+    LazyLock::new(|| ShortTables::new(0.377, [(0.07, 3.5), (0.07, 6.5), (0.001, 26.0)]));
+
+impl ShortTables {
+    /// Takes the band's edge, and each kernel's error and power, as an [`Aim`] has them.
+    fn new(edge: f64, [three, four, eight]: [(f64, f64); 3]) -> Self {
+        let aim = |ahead, (error, power)| Aim {
+            ahead,
+            edge,
+            error,
+            power,
+        };
+        Self {
+            ahead_3: Table::new(lopsided(aim(3, three))),
+            ahead_4: Table::new(lopsided(aim(4, four))),
+            ahead_8: Table::new(lopsided(aim(8, eight))),
+        }
+    }
+}
+
 impl Tables {
     #[inline(always)]
     pub fn of_16(&self, is_fitted: bool) -> &Forms<16, 8> {
@@ -67,7 +99,7 @@ impl<const TAPS: usize, const HALF: usize> Forms<TAPS, HALF> {
 }
 
 impl<const TAPS: usize> Table<TAPS> {
-    /// `weights` takes the way from the last tap of the first half to the next, from 0 to 1.
+    /// `weights` takes the way from the last tap behind to the next, from 0 to 1.
     fn new(weights: impl Fn(f64) -> [f64; TAPS]) -> Self {
         let row = |phase: usize| weights(phase as f64 / PHASES as f64).map(|weight| weight as f32);
         Self(std::array::from_fn(row))
@@ -101,6 +133,11 @@ fn fitted<const TAPS: usize>(beta: f64, fit: Fit<TAPS>) -> impl Fn(f64) -> [f64;
             _ => fit.corrected(row, position),
         })
     }
+}
+
+fn lopsided<const TAPS: usize>(aim: Aim) -> impl Fn(f64) -> [f64; TAPS] {
+    let weights = aim.weights();
+    move |fraction| with_unit_gain(weights(fraction))
 }
 
 /// The weights that interpolate in the middle of `TAPS` samples: a sinc under a Kaiser window.
