@@ -48,7 +48,7 @@ pub(crate) fn cubic<S: Simd>(
 }
 
 /// Applies the two rows of `table` on either side of each position, and draws a line between the
-/// two results.
+/// two results. Only the first `len` positions matter.
 #[simd]
 pub(crate) fn tabulated<S: Simd, const TAPS: usize>(
     simd: S,
@@ -56,19 +56,38 @@ pub(crate) fn tabulated<S: Simd, const TAPS: usize>(
     cells: &[f32],
     positions: &[[f64; LANES]],
     out: &mut [[f32; LANES]],
+    len: usize,
 ) {
     if TAPS == S::f32s::LEN && TAPS == MOST_LANES {
         return whole_rows(simd, table, cells, positions, out);
     }
+    // A short delay makes short runs, so it pays to skip the last half of a group if that is not wanted.
+    let is_halved = (1..=LANES / 2).contains(&(len % LANES));
+    let (out, last) = out.split_at_mut(out.len().saturating_sub(is_halved.into()));
+    if let ([last], Some(positions)) = (last, positions.last()) {
+        let [p0, p1, p2, p3, ..] = *positions;
+        let products = four_products(simd, table, cells, [p0, p1, p2, p3]);
+        join_rows(simd, positions, [products; 2]).store_array(last);
+    }
     for (positions, out) in positions.iter().zip(out) {
         let [p0, p1, p2, p3, p4, p5, p6, p7] = *positions;
-        let [early_a, late_a] = four_products(simd, table, cells, [p0, p1, p2, p3]);
-        let [early_b, late_b] = four_products(simd, table, cells, [p4, p5, p6, p7]);
-        let early = add_halves(simd, early_a, early_b);
-        let late = add_halves(simd, late_a, late_b);
-        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS);
-        (late - early).mul_add(between, early).store_array(out);
+        let first = four_products(simd, table, cells, [p0, p1, p2, p3]);
+        let second = four_products(simd, table, cells, [p4, p5, p6, p7]);
+        join_rows(simd, positions, [first, second]).store_array(out);
     }
+}
+
+/// The values at a group's positions, from the [`four_products`] of each half.
+#[inline(always)]
+fn join_rows<S: Simd>(
+    simd: S,
+    positions: &[f64; LANES],
+    [[early_a, late_a], [early_b, late_b]]: [[f32x8<S>; 2]; 2],
+) -> f32x8<S> {
+    let early = add_halves(simd, early_a, early_b);
+    let late = add_halves(simd, late_a, late_b);
+    let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS);
+    (late - early).mul_add(between, early)
 }
 
 /// The same where one vector holds a whole row. The line is then drawn between the rows themselves.

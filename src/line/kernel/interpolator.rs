@@ -135,6 +135,7 @@ impl Kernel {
             cells,
             positions,
             out,
+            len,
         );
         if quality.is_none() {
             self.blend_classic(simd, fade, cells, positions, out, due);
@@ -154,7 +155,14 @@ impl Kernel {
     ) {
         for (group, (positions, out)) in positions.iter().zip(out).enumerate() {
             let mut classic = [[0.0; LANES]];
-            self.apply(simd, Quality::Classic, cells, &[*positions], &mut classic);
+            self.apply(
+                simd,
+                Quality::Classic,
+                cells,
+                &[*positions],
+                &mut classic,
+                LANES,
+            );
             for (lane, (out, classic)) in out.iter_mut().zip(classic[0]).enumerate() {
                 *out += (classic - *out) * fade.classic_share(due(group * LANES + lane));
             }
@@ -172,7 +180,7 @@ impl Kernel {
         len: usize,
     ) {
         let (positions, out) = (groups(positions, len), groups_mut(out, len));
-        self.apply(simd, Quality::Clean, cells, positions, out);
+        self.apply(simd, Quality::Clean, cells, positions, out, len);
     }
 
     #[inline(always)]
@@ -183,20 +191,23 @@ impl Kernel {
         cells: &[f32],
         positions: &[[f64; LANES]],
         out: &mut [[f32; LANES]],
+        len: usize,
     ) {
         if quality == Quality::Classic {
             return quadratic(simd, &cells[self.behind() - 2..], positions, out);
         }
         match self.weights {
             Weights::Cubic => cubic(simd, cells, positions, out),
-            Weights::Of8(table) => tabulated(simd, table, cells, positions, out),
+            Weights::Of8(table) => tabulated(simd, table, cells, positions, out, len),
             Weights::Of16(Forms { table, .. }) | Weights::Lopsided16(table) => {
-                tabulated(simd, table, cells, positions, out)
+                tabulated(simd, table, cells, positions, out, len)
             }
             Weights::Of24(Forms { table, .. }) | Weights::Lopsided24(table) => {
-                tabulated(simd, table, cells, positions, out)
+                tabulated(simd, table, cells, positions, out, len)
             }
-            Weights::Of32(Forms { table, .. }) => tabulated(simd, table, cells, positions, out),
+            Weights::Of32(Forms { table, .. }) => {
+                tabulated(simd, table, cells, positions, out, len)
+            }
         }
     }
 }
