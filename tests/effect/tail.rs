@@ -155,3 +155,27 @@ fn the_tail_covers_feedback_just_turned_down_and_a_filter_near_the_nyquist_frequ
     let [out] = play_in_blocks(&mut effect, [&[0.0; 2000]], &steps, || 512);
     assert!(db(peak(&out[(1000.0 * effect.tail_seconds()) as usize..])) < -120.0);
 }
+
+/// Above the band, a kernel for a short delay may hold a tone back for longer than the delay.
+#[test]
+fn the_tail_covers_the_shortest_loops_wherever_they_fall_between_samples() {
+    let delays = [4, 5, 6, 12].map(|whole| (0..14).map(move |n| whole as f32 + n as f32 / 13.5));
+    for delay_samples in delays.into_iter().flatten() {
+        for (rate, feedback_percent) in [44_100.0, RATE]
+            .into_iter()
+            .flat_map(|rate| [99.9, -99.9, -99.0].map(|percent| (rate, percent)))
+        {
+            let delay_ms = 1000.0 * delay_samples / rate as f32;
+            let steps = changes([(0, with!(wet(), delay_ms, feedback_percent))]);
+            let mut effect = Effect::new(rate, 1).unwrap();
+            play_in_blocks(&mut effect, [&noise(1, 0.1, 4800)], &steps, || 512);
+            let tail = (effect.tail_seconds() * rate) as usize;
+            let [out] = play_in_blocks(&mut effect, [&vec![0.0; tail + 4800]], &steps, || 512);
+            let left_db = db(peak(&out[tail..]));
+            assert!(
+                left_db < -120.0,
+                "{left_db:.0} dBFS: {delay_samples} samples at {rate} Hz, {feedback_percent} %"
+            );
+        }
+    }
+}
