@@ -10,7 +10,7 @@ import { Sound } from "./sound.js";
 import { followEditor, showEditor } from "./stage.js";
 
 const FIRST_PRESET = "Leaping Fifths";
-const ADVICE = "Press Play, then switch between FAD and FIR: FAD’s echoes leap by fifths, like a tape that changes speed, and FIR’s only chirp.";
+const ADVICE = "Press Play, then switch between FAD and FIR: FAD’s echoes leap in pitch like tape, and FIR’s only chirp.";
 const LINK_ADVICE = "Press Play to hear the sound in this link, then switch between FAD and FIR.";
 const NO_WEBGL = "The editor cannot be shown, as this browser has no WebGL or has it turned off. The sound still plays.";
 

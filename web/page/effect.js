@@ -34,7 +34,8 @@ export class Effect {
     this.right = new Float32Array(buffer, exports.block() + 4 * frames, frames);
     this.mailbox = new Uint8Array(buffer, exports.mailbox(), exports.mailbox_bytes());
     this.control(controls);
-    if (note) this.midi(note);
+    // A note lasts after its key has come up. If that stayed down, it would win back every later note.
+    if (note) [note, [note[0], note[1], 0]].forEach((message) => this.midi(message));
   }
 
   /** @param {Uint8Array} controls */

@@ -20,6 +20,8 @@ export async function showEditor(editor, onSpace) {
     stage.hidden = true;
     return false;
   }
+  // eframe puts a hidden field after the canvas, which would hand the keyboard back to it.
+  stage.querySelector("input")?.setAttribute("tabindex", "-1");
   // On a narrow screen it starts on the ring, under FAD and FIR.
   stage.scrollLeft = (stage.scrollWidth - stage.clientWidth) / 2;
 

@@ -41,12 +41,12 @@ export function differenceDb(found, expected) {
   return 20 * Math.log10(found.reduce((most, sample, at) => Math.max(most, Math.abs(sample - expected[at])), 0));
 }
 
-/** The period in seconds, within these bounds, after which the samples are most like themselves. */
+/** The first period in seconds, within these bounds, after which the samples are much like themselves. */
 export function period({ samples, sampleRate }, shortest, longest) {
-  let best = [-Infinity, 0];
-  for (let lag = Math.round(shortest * sampleRate); lag <= longest * sampleRate; lag++) {
-    const likeness = samples.reduce((sum, sample, at) => (at < lag ? sum : sum + sample * samples[at - lag]), 0);
-    if (likeness > best[0]) best = [likeness, lag];
-  }
-  return best[1] / sampleRate;
+  const first = Math.round(shortest * sampleRate);
+  const likeness = (lag) => samples.reduce((sum, sample, at) => (at < lag ? sum : sum + sample * samples[at - lag]), 0);
+  const scores = Array.from({ length: longest * sampleRate - first }, (_, at) => likeness(first + at));
+  // A period that falls between two samples scores less than its double.
+  const enough = 0.5 * Math.max(...scores);
+  return (first + scores.findIndex((score) => score > enough)) / sampleRate;
 }

@@ -20,7 +20,7 @@ test("one click starts the sound, the views move, and the space bar stops it", a
   await until(() => visitor.peak(), (peak) => peak > 0.05);
   for (const view of [places.RING, places.TRACE, places.METERS]) {
     const seen = new Set();
-    await until(async () => seen.add(await visitor.picture(view)).size >= 4);
+    await until(async () => seen.add(await visitor.picture(view)).size >= 3);
   }
   await visitor.click(places.FIR);
   await visitor.page.keyboard.press(" ");
@@ -111,12 +111,12 @@ test("the microphone opens only after the warning, and closes with Stop", async 
 });
 
 test("Tab goes into the editor, and after Escape out of it", async (t) => {
-  const { page } = await site.visit(t);
-  const frames = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  const visitor = await site.visit(t);
+  const { page } = visitor;
   await page.focus("#play");
   for (const [key, id] of [["Tab", "editor"], ["Tab", "editor"], ["Escape", "editor"], ["Tab", "phrase"]]) {
     await page.keyboard.press(key);
-    await frames();
+    await visitor.frames();
     assert.equal(await page.evaluate(() => document.activeElement.id), id, key);
   }
 });

@@ -27,7 +27,7 @@ test("a bad file leaves the recording and the settings as they were", async (t) 
     ["Long.wav", wav(new Uint8Array(), 8000, 1, 601 * 8000), /longer than 10 minutes/, 44 + 601 * 8000],
     ["Cut.fadline", '{"format": 1, "values": {"delay": 3', /cut off/],
     ["Newer.fadline", '{"format": 2, "values": {"delay": 3}}', /newer/],
-    ["Huge.fadline", "{", /too large|larger/, 2e6],
+    ["Huge.fadline", "{", /over 1 MB/, 2e6],
   ];
   for (const [name, content, cause, length] of cases) {
     const message = await visitor.drop(name, content, length);

@@ -14,6 +14,8 @@ const cargo = (...words) => execFileSync(process.env.CARGO ?? "cargo", words, { 
 export const tool = (...words) => cargo("run", "--quiet", "--package", "fadline-web", "--", ...words);
 export const TARGET = JSON.parse(cargo("metadata", "--no-deps", "--format-version=1")).target_directory;
 export const FOLDER = path.join(TARGET, "web");
+/** The editor is drawn with no graphics card, so a frame may take seconds on a busy machine. */
+const PATIENCE_MS = 180_000;
 const SUBPATH = "/some/where/";
 const KINDS = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
@@ -50,7 +52,7 @@ export async function launch(flags = [], extra = new Map()) {
      */
     async visit(test, { hash = "", before = () => {}, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1120, height: 850 }, ...options });
-      context.setDefaultTimeout(60_000);
+      context.setDefaultTimeout(PATIENCE_MS);
       const faults = [];
       context.on("request", (request) => request.url().startsWith(address) || request.url().startsWith("blob:") || faults.push(request.url()));
       context.on("weberror", (error) => faults.push(error.error().stack));
@@ -90,7 +92,7 @@ function listenIn() {
 
 /** Waits until `look` gives something that is `right`. */
 export async function until(look, right = (found) => Boolean(found)) {
-  const end = Date.now() + 60_000;
+  const end = Date.now() + PATIENCE_MS;
   for (;;) {
     const found = await look();
     if (right(found)) return found;

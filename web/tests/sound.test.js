@@ -41,9 +41,10 @@ test("in the worklet every factory preset is within -95 dBFS of native, on both 
   const input = music(9, 48_000);
   const folder = native(wav(input, 48_000), "--tempo-bpm=100");
   extra.set("input", Buffer.from(input.buffer));
-  const { page } = await site.visit(t);
   const errors = [];
   for (const engine of ["fad", "fir"]) {
+    // A page keeps every worklet that it has had, and has room for the memories of only about 120.
+    const { page } = await site.visit(t);
     for (const file of fs.readdirSync(path.join(folder, engine))) {
       const name = decodeURIComponent(path.basename(file, ".wav"));
       extra.set("expected", Buffer.from(readWav(fs.readFileSync(path.join(folder, engine, file))).samples.buffer));
@@ -51,9 +52,10 @@ test("in the worklet every factory preset is within -95 dBFS of native, on both 
     }
   }
   errors.sort((a, b) => b.db - a.db);
-  t.diagnostic(`${errors.length} renders. The worst: ${errors.slice(0, 5).map((it) => `${it.name} on ${it.engine} ${it.db.toFixed(1)}`).join(", ")}`);
+  const describe = ({ name, engine, db }) => `${name} on ${engine} ${db.toFixed(1)}`;
+  t.diagnostic(`${errors.length} renders. The worst: ${errors.slice(0, 5).map(describe).join(", ")}`);
   assert(errors.length >= 2 * 77);
-  assert.deepEqual(errors.filter(({ db }) => !(db < -95)), []);
+  assert.equal(errors.filter(({ db }) => !(db < -95)).map(describe).join(), "");
 });
 
 /** Runs in the page. */
