@@ -2,7 +2,7 @@
 //! speed, and *meets* the pointer each time that it starts again.
 
 use crate::effect::time::delays::Delays;
-use crate::simd::{Block, s_curve};
+use crate::simd::{BLOCK, Block, s_curve};
 
 /// It fades for this long on either side of a meeting.
 const FADE_SECONDS: f64 = 0.008;
@@ -46,28 +46,46 @@ impl ReverseClocks {
             self.due = (grid.map(|grid| grid.period - grid.since)).filter(|&due| due < fade);
         }
         let mut to_grid = grid.map_or(f64::INFINITY, |grid| grid.period - grid.since);
+        let (len, mut dues) = (len.min(BLOCK), Block::<f64>::default());
+        let laps = [
+            delays.fad,
+            delays.fir,
+            delays.next.map_or(delays.fir, |(next, _)| next),
+        ];
+        // Only the middle loop must go sample by sample. Until then `shares` holds each head's steps.
+        for (steps, laps) in shares.iter_mut().zip(laps) {
+            (steps[..len].iter_mut().zip(&**laps)).for_each(|(step, lap)| *step = 2.0 / lap);
+        }
+        let mut clocks = *self;
         for n in 0..len {
-            let delays = delays.at(n);
-            self.join_pointers(delays[1] != delays[2]);
+            clocks.join_pointers(laps[1][n] != laps[2][n]);
             if to_grid <= fade + 1.0 && to_grid > fade - 1.0 {
-                self.due.get_or_insert(to_grid);
+                clocks.due.get_or_insert(to_grid);
             }
-            if let Some(due) = self.due.take_if(|due| *due <= 0.0) {
-                self.shares = delays.map(|delay| (-2.0 * due / delay).fract());
+            if let Some(due) = clocks.due.take_if(|due| *due <= 0.0) {
+                clocks.shares = laps.map(|laps| (-2.0 * due / laps[n]).fract());
             }
-            let due = self.due.unwrap_or(f64::INFINITY);
-            for (head, (share, delay)) in self.shares.iter_mut().zip(delays).enumerate() {
-                let rise = |samples: f64| s_curve((samples - silent) * (1.0 / (fade - silent)));
-                let [since, until] = [*share, 1.0 - *share].map(|part| 0.5 * part * delay);
-                (shares[head][n], gates[head][n]) =
-                    (*share, (rise(since) * rise(until.min(due))) as f32);
-                *share += 2.0 / delay;
-                *share -= f64::from(*share >= 1.0);
+            dues[n] = clocks.due.unwrap_or(f64::INFINITY);
+            for (share, shares) in clocks.shares.iter_mut().zip(&mut *shares) {
+                *share += std::mem::replace(&mut shares[n], *share);
+                if *share >= 1.0 {
+                    std::hint::cold_path();
+                    *share -= 1.0;
+                }
             }
-            self.due = self.due.map(|due| due - 1.0);
+            clocks.due = clocks.due.map(|due| due - 1.0);
             to_grid -= 1.0;
             if let Some(grid) = grid.filter(|_| to_grid <= 0.0) {
+                std::hint::cold_path();
                 to_grid += grid.period;
+            }
+        }
+        *self = clocks;
+        let rise = |samples: f64| s_curve((samples - silent) * (1.0 / (fade - silent)));
+        for ((gates, shares), laps) in gates.iter_mut().zip(&*shares).zip(laps) {
+            for n in 0..len {
+                let [since, until] = [0.5 * shares[n] * laps[n], 0.5 * (1.0 - shares[n]) * laps[n]];
+                gates[n] = (rise(since) * rise(until.min(dues[n]))) as f32;
             }
         }
     }
@@ -75,10 +93,11 @@ impl ReverseClocks {
     /// Between fades FIR's pointers run together, and go on from where the one that was heard is.
     #[inline(always)]
     fn join_pointers(&mut self, are_apart: bool) {
-        let heard = 1 + usize::from(std::mem::replace(&mut self.were_apart, are_apart));
+        let were_apart = std::mem::replace(&mut self.were_apart, are_apart);
         if !are_apart {
-            let share = self.shares[heard];
-            self.shares[1..].fill(share);
+            let [fad, first, second] = self.shares;
+            let heard = if were_apart { second } else { first };
+            self.shares = [fad, heard, heard];
         }
     }
 }

@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 use std::f64::consts::TAU;
 
 pub const HALF: usize = 32;
+const SUMS: usize = 4;
 const BETA: f64 = 7.6;
 /// In cycles a sample: from its corner to its stop band, and its highest corner. Above that, the tap's
 /// own kernel would leave images.
@@ -58,13 +59,16 @@ impl LowPass {
         for at in (0..len).step_by(S::f32s::LEN) {
             let input = &input[at..][..2 * HALF + S::f32s::LEN];
             let cells = |at: usize| load::<S, S::f32s>(simd, input, at);
-            // Two sums, so that neither waits for the other.
-            let mut sums = [cells(HALF) * self.weights[0], S::f32s::splat(simd, 0.0)];
-            for away in 1..=HALF {
-                let pair = cells(HALF - away) + cells(HALF + away);
-                sums[away % 2] = pair.mul_add(self.weights[away], sums[away % 2]);
+            // Several sums, so that none waits for another.
+            let mut sums = [S::f32s::splat(simd, 0.0); SUMS];
+            sums[0] = cells(HALF) * self.weights[0];
+            for nearest in (0..HALF / SUMS).map(|group| 1 + group * SUMS) {
+                for (away, sum) in (nearest..).zip(&mut sums) {
+                    let pair = cells(HALF - away) + cells(HALF + away);
+                    *sum = pair.mul_add(self.weights[away], *sum);
+                }
             }
-            store(sums[0] + sums[1], out, at);
+            store((sums[0] + sums[1]) + (sums[2] + sums[3]), out, at);
         }
     }
 }
