@@ -1,5 +1,6 @@
 //! The classic line: a write head that takes a sample at a time, and read heads behind it.
 
+mod fast_read;
 mod line;
 mod read_head;
 mod write_head;

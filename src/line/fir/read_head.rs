@@ -1,18 +1,15 @@
 //! A read head of a FIR line. It holds no sound, so a second head is a second call.
 
+use super::fast_read::read_fast;
 use super::write_head::WriteHead;
 use crate::line::error::MIN_DELAY_SAMPLES;
-use crate::line::kernel::anti_alias::{self, LONGEST_REACH, TOP_SPEED};
+use crate::line::kernel::anti_alias::{self, ONSET_DELAYS_SAMPLES};
 use crate::line::kernel::avx512::{Places, with_farrow};
 use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey};
 use crate::line::place::Place;
 use crate::simd::{Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
-
-/// Far beyond the top speed the stretched kernel could only thin a chirp that folds anyway. So
-/// between these speeds it lets go, and the chirp at a jump keeps its level.
-const RELEASE_SPEEDS: [f64; 2] = [4.5, 6.0];
 
 /// Up to this change of delay in a sample, Clean reads with polynomials. Beyond it the windows no
 /// longer follow one another, and the table costs less. It is also where stretching begins.
@@ -118,7 +115,8 @@ impl ReadHead {
         self.survey = (writer.ladder).survey(self.shortest_planned, longest.reduce_max());
         self.planned = 0..len;
         self.is_steep = steepest.reduce_max() > GENTLE_SLOPE;
-        self.may_stretch = writer.stretches && self.is_steep && !self.keeps_to_tables(writer);
+        self.may_stretch =
+            writer.stretched.is_some() && self.is_steep && !self.keeps_to_tables(writer);
     }
 
     /// Whether it uses neither polynomials nor the stretched kernel.
@@ -142,7 +140,7 @@ impl ReadHead {
         let delays = &self.delays[self.planned.clone()];
         let mut len = writer.ladder.run_len(self.survey, delays);
         if self.may_stretch {
-            len = len.min(anti_alias::LONGEST_RUN);
+            len = len.min(anti_alias::longest_run(self.shortest_planned));
         }
         if unsettled > 0 {
             let settled = (self.shortest_planned as usize).saturating_sub(MAX_HALF + unsettled);
@@ -151,8 +149,21 @@ impl ReadHead {
         len
     }
 
-    #[simd]
+    #[inline(always)]
     pub fn read<S: Simd>(&self, simd: S, writer: &WriteHead, out: &mut [f32], len: usize) {
+        let read_plainly = |out: &mut [f32]| self.read_plainly(simd, writer, out, len);
+        let delays = &self.delays[self.planned.start..][..len];
+        let has_room = |any: bool, &delay: &f64| any | (delay > ONSET_DELAYS_SAMPLES[0]);
+        let may_stretch = self.may_stretch && delays.iter().fold(false, has_room);
+        let Some(table) = writer.stretched.filter(|_| may_stretch) else {
+            return read_plainly(out);
+        };
+        let delays = (self.last_delay.unwrap_or(delays[0]), delays);
+        seldom(|| read_fast(simd, table, writer, delays, out, read_plainly));
+    }
+
+    #[simd]
+    fn read_plainly<S: Simd>(&self, simd: S, writer: &WriteHead, out: &mut [f32], len: usize) {
         let kernel = writer
             .ladder
             .kernel(self.survey, self.delays[self.planned.start]);
@@ -182,9 +193,6 @@ impl ReadHead {
                 }
             }
         }
-        if self.may_stretch {
-            seldom(|| self.read_fast(simd, writer, &mut out[..len]));
-        }
     }
 
     #[inline(always)]
@@ -212,40 +220,6 @@ impl ReadHead {
         if let Some(&delay) = self.delays[self.planned.clone()].get(len - 1) {
             self.last_delay = Some(delay);
             self.planned.start += len;
-        }
-    }
-
-    /// Puts the stretched kernel's share of the next samples in place of as much of `out`.
-    #[simd]
-    fn read_fast<S: Simd>(&self, simd: S, writer: &WriteHead, out: &mut [f32]) {
-        let delays = &self.delays[self.planned.clone()];
-        let mut window = [0.0; 2 * LONGEST_REACH];
-        for (n, (out, &delay)) in out.iter_mut().zip(delays).enumerate() {
-            // A delay that grows faster than time passes plays backwards, and can fold too.
-            let speed = (1.0 + self.fall(n)).abs();
-            let held = 1.0 - anti_alias::rise(speed, RELEASE_SPEEDS);
-            let share = anti_alias::share(speed, delay) * held * writer.fade.clean_share(n);
-            if share == 0.0 {
-                continue;
-            }
-            let stretch = speed.min(TOP_SPEED);
-            let half = anti_alias::half_cells(stretch);
-            let window = &mut window[..2 * half];
-            let oldest_age = delay.ceil() as usize + half - 1 - n;
-            let (start, forgotten) = (
-                writer.index_of(oldest_age),
-                oldest_age.saturating_sub(writer.history),
-            );
-            let window = match writer.buffer.unbroken(start, 2 * half) {
-                Some(window) if forgotten == 0 => window,
-                _ => {
-                    writer.buffer.load(start, window);
-                    window[..forgotten.min(2 * half)].fill(0.0);
-                    window
-                }
-            };
-            let value = anti_alias::interpolate(simd, window, delay.ceil() - delay, stretch);
-            *out = value * share + *out * (1.0 - share);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A FIR line's buffer and its write pointer.
 
 use crate::line::circular_buffer::CircularBuffer;
+use crate::line::kernel::anti_alias::Table;
 use crate::line::kernel::{Band, Ladder, MAX_TAPS, Quality, QualityFade};
 use crate::simd::BLOCK;
 
@@ -9,8 +10,8 @@ use crate::simd::BLOCK;
 pub(crate) struct WriteHead {
     pub(crate) buffer: CircularBuffer,
     pub(crate) ladder: Ladder,
-    /// Whether a fast read gets the stretched kernel.
-    pub(crate) stretches: bool,
+    /// The kernel for a fast read, if the line knows its sample rate.
+    pub(crate) stretched: Option<&'static Table>,
     pub(crate) fade: QualityFade,
     /// The write pointer: where the next sample goes.
     pub(crate) next: usize,
@@ -26,7 +27,7 @@ impl WriteHead {
         Self {
             buffer: CircularBuffer::new(longest_delay_samples as usize + 2 * MAX_TAPS + BLOCK),
             ladder: Ladder::new(band.unwrap_or_default()),
-            stretches: band.is_some(),
+            stretched: band.map(|_| Table::shared()),
             fade: QualityFade::new(quality),
             next: 0,
             history: 0,

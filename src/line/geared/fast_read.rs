@@ -4,109 +4,175 @@
 
 use super::course::{Course, Extent};
 use super::tape::Tape;
-use crate::line::fad::{LAP, Phase, Scratch, before};
-use crate::line::kernel::Quality;
-use crate::line::kernel::anti_alias::{self, MOST_STRETCH, MOST_TAPS, TOP_SPEED};
-use crate::simd::Block;
+use crate::line::fad::{LAP, Phase, Scratch, before, phase_of};
+use crate::line::kernel::anti_alias::{self, Cells, MOST_TAPS, Reads, TOP_SPEED, Table};
+use crate::line::kernel::{MAX_CROSSED, Quality};
+use crate::simd::{BLOCK, Block, MOST_LANES, hold, seldom};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
-#[derive(Default)]
+const _: () = assert!(MOST_TAPS + MOST_LANES <= MAX_CROSSED);
+
 pub(crate) struct FastRead {
-    /// Whether the plan needs the stretched kernel, and if so the speed at each of its samples.
-    pub is_planned: bool,
-    pub speeds: Block<f64>,
+    /// Only a line that knows its sample rate has one.
+    table: Option<&'static Table>,
+    /// Whether the plan needs the stretched kernel, and if so how long a run may be.
+    pub longest_run: Option<usize>,
+    /// At each planned sample: that kernel's share, and its stretch in laps a sample.
+    shares: Block<f32>,
+    stretches: Block<f32>,
 }
 
 impl FastRead {
+    pub fn new(tape: &Tape) -> Self {
+        Self {
+            table: tape.band.map(|_| Table::shared()),
+            longest_run: None,
+            shares: Block::default(),
+            stretches: Block::default(),
+        }
+    }
+
     /// Finds the plan's speeds, if any may be high.
     #[inline(always)]
-    pub fn plan(&mut self, tape: &Tape, course: Course, extent: Extent) {
+    pub fn plan<S: Simd>(&mut self, simd: S, tape: &Tape, course: Course, extent: Extent) {
         let onset_delay = anti_alias::ONSET_SPEEDS[0] * extent.shortest_lap;
-        self.is_planned = tape.band.is_some()
+        self.longest_run = None;
+        if self.table.is_some()
             && extent.rooms[1] > anti_alias::ONSET_DELAYS_SAMPLES[0]
             && !tape.fade.is_at(Quality::Classic)
             && tape.log.any_above(onset_delay, extent.phases)
-            && self.find_speeds(tape, course);
+        {
+            seldom(|| self.share_out(simd, tape, course, extent));
+        }
     }
 
-    /// Returns whether any is high.
-    fn find_speeds(&mut self, Tape { pointer, log, .. }: &Tape, course: Course) -> bool {
-        let speeds = &mut self.speeds[..pointer.end - pointer.now];
-        log.delays_at(course.phases, speeds);
+    #[simd]
+    fn share_out<S: Simd>(&mut self, _simd: S, tape: &Tape, course: Course, extent: Extent) {
+        let (len, mut written) = (tape.pointer.end - tape.pointer.now, Block::<f64>::default());
+        let len = len.min(BLOCK);
+        tape.log
+            .delays_at(&course.phases[..len], &mut written[..len]);
+        let (laps, rooms) = (&course.laps_samples[..len], &course.rooms_samples[..len]);
         let mut is_any_high = false;
-        for (n, speed) in speeds.iter_mut().enumerate() {
-            *speed /= course.laps_samples[n];
-            is_any_high |= anti_alias::share(*speed, course.rooms_samples[n]) > 0.0;
+        for n in 0..len {
+            self.shares[n] = anti_alias::share(written[n] / laps[n], rooms[n]);
+            self.stretches[n] = (hold(written[n] / TOP_SPEED, laps[n], f64::MAX) as f32).recip();
+            is_any_high |= self.shares[n] > 0.0;
         }
-        is_any_high
+        self.longest_run = is_any_high.then(|| anti_alias::longest_run(extent.rooms[0]));
+    }
+
+    /// Whether it has a share in any of the `len` samples after those `played`.
+    #[inline(always)]
+    pub fn has_share(&self, played: usize, len: usize) -> bool {
+        self.longest_run.is_some()
+            && (self.shares[played..][..len].iter()).fold(false, |any, &share| any | (share > 0.0))
+    }
+
+    /// Reads a run that lies in the gear `reading`, and comes after the samples `played`. If the
+    /// ordinary kernel has a share in it, `read_plainly` is called first.
+    #[allow(clippy::too_many_arguments)]
+    #[simd]
+    pub fn read<S: Simd>(
+        &self,
+        simd: S,
+        tape: &Tape,
+        reading: usize,
+        course: Course,
+        [played, len]: [usize; 2],
+        scratch: &mut Scratch,
+        out: &mut [f32],
+        read_plainly: impl FnOnce(&mut Scratch, &mut [f32]),
+    ) {
+        let (len, cells) = (len.min(BLOCK), tape.gears[reading].ring.cells());
+        let (phases, turns) = (&course.phases[..len], &course.turns[..len]);
+        let (laps, lap_start) = (&course.laps_samples[..len], phases[0] - phases[0] % LAP);
+        let (shares, stretches) = (
+            &self.shares[played..][..len],
+            &self.stretches[played..][..len],
+        );
+        let mut reads = Reads::default();
+        for n in 0..len {
+            // Under one cell a sample nothing can fold.
+            reads.shares[n] = shares[n] * f32::from(laps[n] <= cells as f64);
+            reads.put(n, turns[n] * cells as f64, stretches[n] * cells as f32);
+            let lap = phases[n].wrapping_sub(lap_start) as i64 >> LAP.ilog2();
+            reads.firsts[n] += lap as i32 * cells as i32;
+        }
+        reads.fade(tape.fade, len);
+        match reads.play_alone(len) {
+            true => out[..len].fill(0.0),
+            false => read_plainly(scratch, out),
+        }
+        let Scratch { positions, values } = scratch;
+        let mut source = Gearing {
+            tape,
+            reading,
+            lap_start,
+            positions: &mut **positions,
+        };
+        if let Some(table) = self.table {
+            reads.play(simd, table, &mut source, &mut **values, out, 0..len);
+        }
     }
 }
 
-/// Puts the stretched kernel's share of a run in place of as much of `out`. The run lies in the gear
-/// `reading`, and has these speeds.
-#[simd]
-pub(crate) fn read_fast<S: Simd>(
-    simd: S,
-    Tape {
-        gears, log, fade, ..
-    }: &Tape,
+/// The tape as the cells of one ring, counted from the start of a lap.
+///
+/// The rings overlap at a seam only by an ordinary kernel's reach. So beyond a seam, a cell is what the
+/// other ring plays at its place.
+struct Gearing<'a> {
+    tape: &'a Tape,
     reading: usize,
-    course: Course,
-    speeds: &[f64],
-    scratch: &mut Scratch,
-    out: &mut [f32],
-) {
-    let Scratch {
-        positions,
-        values: window,
-    } = scratch;
-    let ring = &gears[reading].ring;
-    let cells = ring.cells() as f64;
-    let cell_phase = LAP as f64 / cells;
-    for (n, (&speed, out)) in speeds.iter().zip(out).enumerate() {
-        let share = anti_alias::share(speed, course.rooms_samples[n]) * fade.clean_share(n);
-        let increment = cells / course.laps_samples[n];
-        // Under one cell a sample nothing can fold.
-        if share == 0.0 || increment < 1.0 {
-            continue;
-        }
-        let stretch = (increment * (TOP_SPEED / speed).min(1.0)).clamp(1.0, MOST_STRETCH);
-        let half = anti_alias::half_cells(stretch);
-        let position = course.turns[n] * cells;
-        let fraction = position - position.floor();
-        let first_cell = position as usize + ring.cells() + 1 - half;
-        let phase_at = |tap: usize| {
-            let away = (tap + 1) as f64 - half as f64 - fraction;
-            course.phases[n].wrapping_add_signed((away * cell_phase) as i64)
-        };
+    lap_start: Phase,
+    /// Working space.
+    positions: &'a mut [f64],
+}
 
-        // The rings overlap at a seam only by an ordinary kernel's reach. So beyond a seam, the
-        // window is filled with what the other ring plays at the places of this one's cells.
-        let (gear, seam) = log.gear_at(phase_at(0));
-        let has_no_seam =
-            gear == Some(reading) && seam.is_none_or(|seam| before(phase_at(2 * half), seam));
-        let unbroken = (ring.unbroken_cells(first_cell, 2 * half)).filter(|_| has_no_seam);
-        let mut tap = unbroken.map_or(0, <[f32]>::len);
-        while tap < 2 * half {
-            let (gear, seam) = log.gear_at(phase_at(tap));
-            let to_seam = |seam: Phase| seam.wrapping_sub(phase_at(tap)) as f64 / cell_phase;
-            let len = seam.map_or(MOST_TAPS, |seam| to_seam(seam) as usize + 1);
-            let (len, window) = (len.min(2 * half - tap), &mut window[tap..]);
+impl Gearing<'_> {
+    /// Where a cell is on the ring, and the phase of the one so many after it in the same lap.
+    #[inline(always)]
+    fn find(&self, cell: i64) -> (usize, impl Fn(usize) -> Phase + use<>) {
+        let cells = self.tape.gears[self.reading].ring.cells() as i64;
+        let start = (self.lap_start).wrapping_add_signed(cell.div_euclid(cells) * LAP as i64);
+        let (cell, turns_a_cell) = (cell.rem_euclid(cells) as i32, (cells as f64).recip());
+        let turns = move |after: usize| f64::from(cell + after as i32) * turns_a_cell;
+        (cell as usize, move |after| {
+            start.wrapping_add(phase_of(turns(after)))
+        })
+    }
+}
+
+impl Cells for Gearing<'_> {
+    #[inline(always)]
+    fn unbroken(&self, first: i64, len: usize) -> Option<&[f32]> {
+        let (ring, (first, phase_at)) = (&self.tape.gears[self.reading].ring, self.find(first));
+        let (gear, seam) = self.tape.log.gear_at(phase_at(0));
+        let has_no_seam = gear == Some(self.reading)
+            && first + len <= ring.cells()
+            && seam.is_none_or(|seam| before(phase_at(len - 1), seam));
+        ring.unbroken_cells(first, len).filter(|_| has_no_seam)
+    }
+
+    #[inline(always)]
+    fn copy<S: Simd>(&mut self, simd: S, first: i64, out: &mut [f32], len: usize) {
+        let (gears, mut done) = (&self.tape.gears, 0);
+        let cells = gears[self.reading].ring.cells();
+        while done < len {
+            let (cell, phase_at) = self.find(first + done as i64);
+            let (gear, seam) = self.tape.log.gear_at(phase_at(0));
+            let laps_to = |seam: Phase| seam.wrapping_sub(phase_at(0)) as f64 / LAP as f64;
+            let to_seam = seam.map_or(len, |seam| (laps_to(seam) * cells as f64) as usize + 1);
+            let (part, out) = (to_seam.min(len - done).min(cells - cell), &mut out[done..]);
             match gear {
-                None => window[..len].fill(0.0),
-                Some(gear) if gear == reading => {
-                    ring.copy_cells(first_cell + tap, &mut window[..len])
+                None => out[..part].fill(0.0),
+                Some(gear) if gear == self.reading => {
+                    gears[gear].ring.copy_cells(cell, &mut out[..part])
                 }
-                Some(gear) => {
-                    let phase_at = |k: usize| phase_at(tap + k);
-                    (gears[gear].ring).read_at(simd, phase_at, &mut **positions, window, len);
-                }
+                Some(gear) => (gears[gear].ring).read_at(simd, phase_at, self.positions, out, part),
             }
-            tap += len;
+            done += part;
         }
-        let window = unbroken.unwrap_or(&window[..2 * half]);
-        let value = anti_alias::interpolate(simd, window, fraction, stretch);
-        *out = value * share + *out * (1.0 - share);
     }
 }

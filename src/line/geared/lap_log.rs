@@ -61,7 +61,7 @@ impl Mark {
             return self.delay_samples;
         };
         let since = |phase: Phase| phase.wrapping_sub(self.phase) as i64 as f64;
-        let part = hold(since(phase) / since(next.phase), 0.0, 1.0);
+        let part = hold(since(phase) * since(next.phase).recip(), 0.0, 1.0);
         self.delay_samples + (next.delay_samples - self.delay_samples) * part
     }
 }
@@ -154,14 +154,18 @@ impl LapLog {
     }
 
     /// The delays at which some phases were written.
-    pub fn delays_at(&self, phases: &[Phase], delays_samples: &mut [f64]) {
-        let mut found: Option<(Mark, Option<Mark>)> = None;
-        for (&phase, delay) in phases.iter().zip(delays_samples) {
-            found.take_if(|(from, to)| {
-                before(phase, from.phase) || to.is_some_and(|to| !before(phase, to.phase))
-            });
-            let (from, to) = *found.get_or_insert_with(|| self.marks.around(phase));
-            *delay = from.towards(to, phase);
+    #[inline(always)]
+    pub fn delays_at(&self, mut phases: &[Phase], mut delays_samples: &mut [f64]) {
+        while let [first, rest @ ..] = phases {
+            let (from, to) = self.marks.around(*first);
+            let is_between = |&&phase: &&Phase| {
+                !before(phase, from.phase) && to.is_none_or(|to| before(phase, to.phase))
+            };
+            let len = 1 + rest.iter().take_while(is_between).count();
+            for (&phase, delay) in phases[..len].iter().zip(&mut delays_samples[..len]) {
+                *delay = from.towards(to, phase);
+            }
+            (phases, delays_samples) = (&phases[len..], &mut delays_samples[len..]);
         }
     }
 

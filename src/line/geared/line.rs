@@ -124,7 +124,7 @@ impl Runs for GearedFadLine {
     #[simd]
     fn plan<S: Simd>(&mut self, simd: S, delays: &Block<f64>, len: usize) {
         self.tape.plan(simd, delays, len);
-        self.head.plan(&self.tape, Place::WholeLap);
+        self.head.plan(simd, &self.tape, Place::WholeLap);
         // Then nor does any other head, since those read what is younger still.
         if self.head.needs_no_ring() {
             self.tape.put_off_writing();

@@ -5,11 +5,10 @@
 //! `short_read` for what was written too lately, and `fast_read` for upward shifts.
 
 use super::course::{Course, Extent, OwnCourse};
-use super::fast_read::{FastRead, read_fast};
+use super::fast_read::FastRead;
 use super::short_read::ShortRead;
 use super::tape::Tape;
 use crate::line::fad::{Phase, Pointer, Scratch, before, earlier};
-use crate::line::kernel::anti_alias;
 use crate::line::place::Place;
 use crate::simd::seldom;
 use fearless_simd::Simd;
@@ -48,7 +47,7 @@ impl ReadHead {
             reach: [0; 2],
             gear: None,
             short: ShortRead::new(tape.band.unwrap_or_default()),
-            fast: FastRead::default(),
+            fast: FastRead::new(tape),
         }
     }
 
@@ -61,7 +60,7 @@ impl ReadHead {
     }
 
     #[inline(always)]
-    pub fn plan(&mut self, tape: &Tape, place: Place) {
+    pub fn plan<S: Simd>(&mut self, simd: S, tape: &Tape, place: Place) {
         let pointer = &tape.pointer;
         (self.first_slot, self.is_at_pointer) = (pointer.now, true);
         let extent = match (place, &mut self.own_course) {
@@ -77,7 +76,7 @@ impl ReadHead {
         self.reach = extent.phases;
         let course = course_of(&self.own_course, self.is_at_pointer, pointer, 0);
         (self.short).plan(pointer, tape.fade, course, extent, self.is_at_pointer);
-        self.fast.plan(tape, course, extent);
+        self.fast.plan(simd, tape, course, extent);
     }
 
     /// Whether it reads no ring in this plan.
@@ -100,10 +99,7 @@ impl ReadHead {
         (self.gear, seam) = tape.log.gear_at(phases[0]);
         let ring = &tape.gears[self.gear.or(tape.engaged).unwrap_or(0)].ring;
         let unwritten = ring.readable_to(tape.written_to());
-        let most = match self.fast.is_planned {
-            true => most.min(anti_alias::LONGEST_RUN),
-            false => most,
-        };
+        let most = most.min(self.fast.longest_run.unwrap_or(most));
         if self.is_at_pointer {
             let limit = seam.map_or(unwritten, |seam| earlier(seam, unwritten));
             return pointer.run_before(limit, pointer.now + most);
@@ -128,8 +124,39 @@ impl ReadHead {
     }
 
     /// Reads the next `len` samples, which [`Self::run_len`] has allowed.
-    #[simd]
+    #[inline(always)]
     pub fn read<S: Simd>(
+        &self,
+        simd: S,
+        tape: &Tape,
+        scratch: &mut Scratch,
+        out: &mut [f32],
+        len: usize,
+    ) {
+        let plainly = |scratch: &mut Scratch, out: &mut [f32]| {
+            self.read_plainly(simd, tape, scratch, out, len)
+        };
+        let (pointer, played) = (&tape.pointer, tape.pointer.now - self.first_slot);
+        let Some(gear) = self.gear.filter(|_| self.fast.has_share(played, len)) else {
+            return plainly(scratch, out);
+        };
+        let course = course_of(&self.own_course, self.is_at_pointer, pointer, played);
+        seldom(|| {
+            (self.fast).read(
+                simd,
+                tape,
+                gear,
+                course,
+                [played, len],
+                scratch,
+                out,
+                plainly,
+            )
+        });
+    }
+
+    #[simd]
+    fn read_plainly<S: Simd>(
         &self,
         simd: S,
         tape: &Tape,
@@ -151,10 +178,6 @@ impl ReadHead {
         }
         self.short
             .blend(simd, tape, played, scratch, &mut out[..len]);
-        if let Some(gear) = self.gear.filter(|_| self.fast.is_planned) {
-            let speeds = &self.fast.speeds[played..][..len];
-            seldom(|| read_fast(simd, tape, gear, course, speeds, scratch, out));
-        }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::sizes::{CELL_BITS, FRACTION_BITS};
 use super::tables::{PHASES, Table};
-use crate::simd::{LANES, MOST_LANES};
-use fearless_simd::{f32x4, f32x8, f32x16, f64x4, prelude::*, u32x8};
+use crate::simd::LANES;
+use fearless_simd::{f32x4, f32x8, f64x4, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 
-const PHASE_BITS: u32 = PHASES.ilog2();
+pub(super) const PHASE_BITS: u32 = PHASES.ilog2();
 
 /// The paper's interpolator, its equation (1), centred on the nearest cell so that d is in ±0.5.
 #[simd]
@@ -58,9 +58,6 @@ pub(crate) fn tabulated<S: Simd, const TAPS: usize>(
     out: &mut [[f32; LANES]],
     len: usize,
 ) {
-    if TAPS == S::f32s::LEN && TAPS == MOST_LANES {
-        return whole_rows(simd, table, cells, positions, out);
-    }
     // A short delay makes short runs, so it pays to skip the last half of a group if that is not wanted.
     let is_halved = (1..=LANES / 2).contains(&(len % LANES));
     let (out, last) = out.split_at_mut(out.len().saturating_sub(is_halved.into()));
@@ -90,60 +87,9 @@ fn join_rows<S: Simd>(
     (late - early).mul_add(between, early)
 }
 
-/// The same where one vector holds a whole row. The line is then drawn between the rows themselves.
-#[inline(always)]
-fn whole_rows<S: Simd, const TAPS: usize>(
-    simd: S,
-    table: &Table<TAPS>,
-    cells: &[f32],
-    positions: &[[f64; LANES]],
-    out: &mut [[f32; LANES]],
-) {
-    // Each group's last sums wait for the next, so that nothing has to wait for them.
-    let mut behind: Option<([f32x16<S>; 2], &mut [f32; LANES])> = None;
-    for (positions, out) in positions.iter().zip(out) {
-        // From memory, each is spread across a vector at no cost.
-        let between = fractions(simd, positions, FRACTION_BITS - PHASE_BITS).to_array();
-        let between = std::hint::black_box(&between);
-        let mut products = [f32x16::splat(simd, 0.0); LANES];
-        for lane in 0..LANES {
-            let [window, early, late] = rows(table, cells, positions[lane]);
-            let (early, late) = (
-                f32x16::from_slice(simd, early),
-                f32x16::from_slice(simd, late),
-            );
-            products[lane] =
-                (late - early).mul_add(between[lane], early) * f32x16::from_slice(simd, window);
-        }
-        let [a, b, c, d, e, f, g, h] = products;
-        let sums = [
-            halve(halve(a, b), halve(c, d)),
-            halve(halve(e, f), halve(g, h)),
-        ];
-        if let Some((sums, out)) = behind.replace((sums, out)) {
-            finish_sums(sums, out);
-        }
-    }
-    if let Some((sums, out)) = behind {
-        finish_sums(sums, out);
-    }
-}
-
-#[inline(always)]
-fn finish_sums<S: Simd>([a, b]: [f32x16<S>; 2], out: &mut [f32; LANES]) {
-    let pairs = halve(a, b);
-    halve(pairs, pairs).split().0.store_array(out);
-}
-
-/// The sums of neighbouring lanes: `a`'s, and then `b`'s.
-#[inline(always)]
-fn halve<S: Simd>(a: f32x16<S>, b: f32x16<S>) -> f32x16<S> {
-    a.unzip_low(b) + a.unzip_high(b)
-}
-
 /// The window at a position, and the rows on either side of it.
 #[inline(always)]
-fn rows<'a, const TAPS: usize>(
+pub(super) fn rows<'a, const TAPS: usize>(
     table: &'a Table<TAPS>,
     cells: &'a [f32],
     position: f64,
@@ -226,7 +172,7 @@ fn silence<const TAPS: usize>() -> &'static [f32; TAPS] {
 
 /// The lowest `bits` of each position, as a number from 0 to 1.
 #[inline(always)]
-fn fractions<S: Simd>(simd: S, positions: &[f64; LANES], bits: u32) -> f32x8<S> {
+pub(super) fn fractions<S: Simd>(simd: S, positions: &[f64; LANES], bits: u32) -> f32x8<S> {
     let low = f64x4::from_slice(simd, &positions[..4]).to_bits();
     let high = f64x4::from_slice(simd, &positions[4..]).to_bits();
     let fixed: u32x8<S> = low.narrow(high) & ((1 << bits) - 1);
@@ -262,6 +208,27 @@ fn four_taps<S: Simd>(simd: S, cells: &[f32], positions: &[f64; LANES]) -> [f32x
         shuffle!(simd, ab_new[0], ab_new[1], cd_new[0], cd_new[1]),
         shuffle!(simd, ab_new[2], ab_new[3], cd_new[2], cd_new[3]),
     ]
+}
+
+/// For each of a pair: lane i is the sum of all the lanes of the one at i.
+#[inline(always)]
+pub(super) fn totals<S: Simd>(simd: S, pairs: [[f32x8<S>; 2]; LANES]) -> [f32x8<S>; 2] {
+    let mut totals = pairs[0];
+    for (k, total) in totals.iter_mut().enumerate() {
+        let [a, b, c, d, e, f, g, h] = &pairs;
+        let first = add_pairs(
+            simd,
+            add_pairs(simd, a[k], b[k]),
+            add_pairs(simd, c[k], d[k]),
+        );
+        let second = add_pairs(
+            simd,
+            add_pairs(simd, e[k], f[k]),
+            add_pairs(simd, g[k], h[k]),
+        );
+        *total = add_halves(simd, first, second);
+    }
+    totals
 }
 
 /// Adds neighbouring lanes: in each half, two sums from `a` and then two from `b`.

@@ -1,6 +1,6 @@
 //! The interpolators that a line chooses from, by length and quality.
 
-use super::avx512::AnyFarrow;
+use super::avx512::{AnyFarrow, whole_rows};
 use super::band::Band;
 use super::convolve::{cubic, quadratic, tabulated};
 use super::quality::{Quality, QualityFade};
@@ -199,6 +199,9 @@ impl Kernel {
         match self.weights {
             Weights::Cubic => cubic(simd, cells, positions, out),
             Weights::Of8(table) => tabulated(simd, table, cells, positions, out, len),
+            Weights::Of16(Forms { table, .. }) if S::f32s::LEN == MOST_LANES => {
+                whole_rows(simd, table, cells, positions, out)
+            }
             Weights::Of16(Forms { table, .. }) | Weights::Lopsided16(table) => {
                 tabulated(simd, table, cells, positions, out, len)
             }

@@ -58,7 +58,8 @@ fn correlation(points: &[(f64, f64)], distance_samples: f64) -> f64 {
         .sum()
 }
 
-/// Gauss–Jordan elimination in place. The matrix is positive definite, so it needs no pivoting.
+/// Gauss–Jordan elimination in place, with no pivoting. That suits a positive definite matrix, or a
+/// Vandermonde one.
 pub(super) fn inverted<const N: usize>(mut matrix: [[f64; N]; N]) -> [[f64; N]; N] {
     for pivot in 0..N {
         let divisor = std::mem::replace(&mut matrix[pivot][pivot], 1.0);

@@ -37,7 +37,7 @@ impl Score<'_> {
             dispatch!(path, simd => {
                 fad.plan(simd, &delays, end - at);
                 for ((fad_head, fir_head), shares) in heads.iter_mut().zip(&places) {
-                    fad_head.plan(&fad.tape, Place::Shares(shares));
+                    fad_head.plan(simd, &fad.tape, Place::Shares(shares));
                     fir_head.plan(simd, &fir, &delays, Place::Shares(shares), end - at);
                 }
                 while at < end {

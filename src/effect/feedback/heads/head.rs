@@ -45,7 +45,7 @@ impl Head {
         let [fad, first, second] = shares.each_ref().map(Place::Shares);
         if self.reads[0] {
             self.fad.resume(last.share);
-            self.fad.plan(tape, fad);
+            self.fad.plan(simd, tape, fad);
         }
         self.fir.idle(last.delays);
         if self.reads[1] {

@@ -1,9 +1,11 @@
 //! Plays a lane of the reel at any speed.
 
 use crate::effect::freeze::reel::{FAD, Lane};
-use crate::line::kernel::anti_alias::{self, MOST_STRETCH, MOST_TAPS, ONSET_SPEEDS, TOP_SPEED};
+use crate::line::kernel::anti_alias::{
+    self, Cells, MOST_TAPS, ONSET_SPEEDS, Reads, TOP_SPEED, Table,
+};
 use crate::line::kernel::{Kernel, MAX_HALF, POSITION_BIAS, Quality, QualityFade};
-use crate::simd::{Block, MOST_LANES, hold};
+use crate::simd::{BLOCK, Block, MOST_LANES, hold};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -16,16 +18,25 @@ const GRAIN_SECONDS: f64 = 0.0245;
 const MOST_CELLS_A_SAMPLE: f64 = 3.0;
 const WINDOW: usize = 4 * MOST_TAPS;
 
-#[derive(Default)]
 pub(crate) struct Reader {
     /// For the caller to fill: where each sample is, and how far it is from the last, in turns.
     pub turns: Block<f64>,
     pub steps: Block<f64>,
-    shares: Block<f32>,
-    stretches: Block<f64>,
-    levels: Block<usize>,
+    table: &'static Table,
     positions: Block<f64>,
     window: Block<f32, { WINDOW + 2 * MOST_LANES }>,
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self {
+            turns: Block::default(),
+            steps: Block::default(),
+            table: Table::shared(),
+            positions: Block::default(),
+            window: Block::default(),
+        }
+    }
 }
 
 impl Reader {
@@ -38,25 +49,6 @@ impl Reader {
         out: &mut Block<f32>,
         len: usize,
     ) {
-        let [least, most] = self.share_out(simd, lane, fade, len);
-        match least < 1.0 {
-            true => self.read_plainly(simd, lane, fade, out, len),
-            false => out[..len].fill(0.0),
-        }
-        if most > 0.0 {
-            self.read_stretched(simd, lane, out, len);
-        }
-    }
-
-    /// Works out the stretched kernel's share of each sample, and returns the least and the most.
-    #[inline(always)]
-    fn share_out<S: Simd>(
-        &mut self,
-        simd: S,
-        lane: &Lane,
-        fade: QualityFade,
-        len: usize,
-    ) -> [f32; 2] {
         let (table, cells) = (lane.table, lane.cells() as f64);
         let samples_a_cell = table.samples / table.cells as f64;
         let pass_cells = lane
@@ -67,43 +59,45 @@ impl Reader {
         if fade.is_at(Quality::Classic)
             || !is_grain && fastest * cells * samples_a_cell <= ONSET_SPEEDS[0]
         {
-            return [0.0; 2];
+            return self.read_plainly(simd, lane, fade, out, len);
         }
-        let mut last = (f64::NAN, 0.0, 0.0, 0);
-        let (mut least, mut most) = (1f32, 0f32);
-        for (n, &step) in self.steps[..len].iter().enumerate() {
-            if step != last.0 {
-                let (mut increment, mut level) = (step * cells, 0);
-                let speed = increment * samples_a_cell;
-                while increment >= MOST_CELLS_A_SAMPLE && level < table.levels {
-                    (increment, level) = (0.5 * increment, level + 1);
-                }
-                if level == 0 && speed > TOP_SPEED {
-                    increment *= TOP_SPEED / speed;
-                }
-                let share = if is_grain {
-                    1.0
-                } else {
-                    anti_alias::rise(speed, ONSET_SPEEDS)
-                };
-                last = (step, share, hold(increment, 1.0, MOST_STRETCH), level);
-            }
-            (_, self.shares[n], self.stretches[n], self.levels[n]) = last;
-            if !fade.is_at(Quality::Clean) {
-                self.shares[n] *= fade.clean_share(n);
-            }
-            least = if self.shares[n] < least {
-                self.shares[n]
-            } else {
-                least
-            };
-            most = if self.shares[n] > most {
-                self.shares[n]
-            } else {
-                most
-            };
+
+        let (len, mut reads) = (len.min(BLOCK), Reads::default());
+        let least_share = f32::from(is_grain);
+        for n in 0..len {
+            let speed = self.steps[n] * cells * samples_a_cell;
+            reads.shares[n] = anti_alias::rise(speed, ONSET_SPEEDS).max(least_share);
         }
-        [least, most]
+        reads.fade(fade, len);
+        match reads.play_alone(len) {
+            true => out[..len].fill(0.0),
+            false => self.read_plainly(simd, lane, fade, out, len),
+        }
+        let mut done = 0;
+        while done < len {
+            let (level, count) = level_for(simd, lane, &self.steps[done..len]);
+            let level_cells = (lane.cells() >> level) as f64;
+            let origin = (self.turns[done] * level_cells).floor();
+            let most = if level == 0 {
+                TOP_SPEED / samples_a_cell
+            } else {
+                f64::MAX
+            };
+            for n in done..len.min(done + count) {
+                let stretch = hold(self.steps[n] * level_cells, 1.0, most) as f32;
+                reads.put(n, self.turns[n] * level_cells - origin, stretch);
+            }
+            let (mut source, room) = (Level(lane, level, origin as i64), &mut *self.window);
+            reads.play(
+                simd,
+                self.table,
+                &mut source,
+                room,
+                &mut **out,
+                done..done + count,
+            );
+            done += count;
+        }
     }
 
     /// Copies into the window what the first of these samples need, with `half` cells on either side.
@@ -113,11 +107,10 @@ impl Reader {
         &mut self,
         simd: S,
         lane: &Lane,
-        level: usize,
         half: usize,
         samples: Range<usize>,
     ) -> usize {
-        let (cells, turns) = ((lane.cells() >> level) as f64, &self.turns[samples]);
+        let (cells, turns) = (lane.cells() as f64, &self.turns[samples]);
         let mut count = turns.len();
         let [least, most] = loop {
             let [least, most] = extremes(simd, &turns[..count]).map(|turns| turns * cells);
@@ -131,7 +124,7 @@ impl Reader {
             *position = turns * cells - first + POSITION_BIAS;
         }
         let window = &mut self.window[..(most - first) as usize + 2 * half + 1];
-        lane.copy(level, first as i64 + 1 - half as i64, window);
+        lane.copy(0, first as i64 + 1 - half as i64, window);
         count
     }
 
@@ -152,7 +145,7 @@ impl Reader {
         };
         let mut done = 0;
         while done < len {
-            let count = self.fetch(simd, lane, 0, kernel.half(), done..len);
+            let count = self.fetch(simd, lane, kernel.half(), done..len);
             let (window, positions, out) = (&*self.window, &*self.positions, &mut out[done..]);
             kernel.interpolate(simd, fade, window, positions, out, count, |n| {
                 (done + n) as f32
@@ -160,31 +153,39 @@ impl Reader {
             done += count;
         }
     }
+}
 
-    /// Puts the stretched kernel's share in place of as much of `out`.
+/// The level to read at the first of these steps, and for how many it stays that.
+#[inline(always)]
+fn level_for<S: Simd>(simd: S, lane: &Lane, steps: &[f64]) -> (usize, usize) {
+    let level_at = |step: f64| {
+        let is_dense =
+            |&level: &usize| step * (lane.cells() >> level) as f64 >= MOST_CELLS_A_SAMPLE;
+        (0..lane.table.levels).take_while(is_dense).count()
+    };
+    let (level, [least, most]) = (level_at(steps[0]), extremes(simd, steps).map(level_at));
+    match least == most {
+        true => (level, steps.len()),
+        false => (
+            level,
+            (steps.iter().take_while(|&&step| level_at(step) == level)).count(),
+        ),
+    }
+}
+
+/// One level of a lane, counted from some cell.
+struct Level<'a>(&'a Lane<'a>, usize, i64);
+
+impl Cells for Level<'_> {
+    /// Never, since a lane takes its mean off each cell.
+    fn unbroken(&self, _first: i64, _len: usize) -> Option<&[f32]> {
+        None
+    }
+
     #[inline(always)]
-    fn read_stretched<S: Simd>(&mut self, simd: S, lane: &Lane, out: &mut Block<f32>, len: usize) {
-        let mut done = 0;
-        while done < len {
-            let level = self.levels[done];
-            let end = (done..len)
-                .find(|&n| self.levels[n] != level)
-                .unwrap_or(len);
-            let [_, widest] = extremes(simd, &self.stretches[done..end]);
-            let most_half = anti_alias::half_cells(widest);
-            let count = self.fetch(simd, lane, level, most_half, done..end);
-            for (n, position) in (done..).zip(&self.positions[..count]) {
-                let (position, half) = (
-                    position - POSITION_BIAS,
-                    anti_alias::half_cells(self.stretches[n]),
-                );
-                let window = &self.window[position as usize + most_half - half..][..2 * half];
-                let value =
-                    anti_alias::interpolate(simd, window, position.fract(), self.stretches[n]);
-                out[n] = value * self.shares[n] + out[n] * (1.0 - self.shares[n]);
-            }
-            done += count;
-        }
+    fn copy<S: Simd>(&mut self, _simd: S, first: i64, out: &mut [f32], len: usize) {
+        let Self(lane, level, origin) = *self;
+        lane.copy(level, origin + first, &mut out[..len]);
     }
 }
 
