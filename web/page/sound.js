@@ -6,6 +6,9 @@ import { say } from "./dom.js";
 /** @typedef {AudioBuffer | MediaStream | undefined} Input */
 
 const FADE_SECONDS = 0.02;
+/** With no sound card, Firefox waits for ever and tells nothing. */
+const START_MS = 5000;
+const NO_OUTPUT = "The browser has not started the sound. Check that speakers or headphones are connected.";
 
 /**
  * @param {BaseAudioContext} context
@@ -88,6 +91,7 @@ export class Sound {
     this.context.resume();
     const [{ node, output }, input] = await Promise.all([(this.#graph ??= this.#build()), wanted]);
     if (!this.isPlaying) return;
+    setTimeout(() => this.isPlaying && this.context.currentTime === 0 && say(NO_OUTPUT, true), START_MS);
     this.#disconnect();
     fade(output, 1);
     if (!input) return;
