@@ -1,6 +1,7 @@
 //! Times the CLAP bundle against itself, in nanoseconds a stereo frame.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use fadline::effect::PRESETS;
 use fadline_host::{Change, Layout, Plugin, Processor};
 use fadline_measure::signal::noise;
 use fadline_measure::timing::{Contender, nanoseconds, race};
@@ -65,6 +66,7 @@ pub fn figures(clap: &Path) -> Result<Vec<(String, f64)>> {
         Vec::new()
     });
     figures.extend(steady_costs(clap, &input)?);
+    figures.extend(heavy_costs(clap, &input)?);
     figures.extend(tail_costs(clap, &input)?);
     figures.extend(worst_blocks(clap, &input)?);
     Ok(figures)
@@ -105,6 +107,60 @@ fn steady_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
         ("automated".into(), Box::new(automate)),
     ];
     Ok(race(contenders, FRAMES, 300))
+}
+
+/// Each is played for two whole cycles of Slow Tide's sweep, which is also long enough for Wow and Shift.
+fn heavy_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
+    const BLOCKS: usize = 417;
+    let play = move |player: &mut Player| {
+        (input.chunks(BLOCK).cycle().take(BLOCKS)).for_each(|input| player.block(input));
+    };
+    let echo = |more: &[(&str, f64)]| {
+        Player::new(clap, &[&[("delay", 400.0), ("depth", 0.0)], more].concat())
+    };
+    let mut frozen = echo(&[("delay", 800.0)])?;
+    for (id, value) in [("freeze", 1.0), ("delay", 200.0)] {
+        play(&mut frozen);
+        frozen.processor.send([Change::set(id, value)]);
+    }
+    let mut tide = Player::new(clap, &[])?;
+    let preset = PRESETS.iter().find(|preset| preset.name == "Slow Tide");
+    (tide.processor).send(Change::all(&preset.context("no Slow Tide")?.settings));
+    let mut steep = Player::new(
+        clap,
+        &[
+            ("delay", 200.0),
+            ("depth", 90.0),
+            ("rate", 8.0),
+            ("feedback", 50.0),
+        ],
+    )?;
+    (steep.processor).send([
+        Change::choose("shape", "Triangle"),
+        Change::choose("voices", "4"),
+    ]);
+    let heads = ["head_1_level", "head_2_level", "head_3_level"].map(|id| (id, 50.0));
+    let tape = [
+        ("reverse", 1.0),
+        ("shift", 7.0),
+        ("diffusion", 50.0),
+        ("wow", 50.0),
+    ];
+    let players = [
+        ("usual beside heavy", Player::new(clap, &[])?),
+        ("frozen", frozen),
+        ("slow tide", tide),
+        ("steep", steep),
+        ("echo", echo(&[])?),
+        ("heads", echo(&heads)?),
+        ("tape", echo(&tape)?),
+    ];
+    let contenders = players.map(|(name, mut player)| -> Contender {
+        // Until the lines are full there is less to read.
+        play(&mut player);
+        (name.into(), Box::new(move || play(&mut player)))
+    });
+    Ok(race(contenders.into(), BLOCKS * BLOCK, 60))
 }
 
 #[cfg(target_os = "linux")]
@@ -157,7 +213,7 @@ fn tail_costs(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     ])
 }
 
-/// The slow end of the blocks while Delay jumps, and the median block at the usual settings.
+/// The worst block while Delay jumps, and the median block at the usual settings.
 fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     const BLOCKS: usize = 10_000;
     let places = noise(2, 1.0, BLOCKS);
@@ -187,10 +243,10 @@ fn worst_blocks(clap: &Path, input: &[f32]) -> Result<Vec<(String, f64)>> {
     }
     let mut quantile = |player: usize, share: f64| {
         times.sort_by(|a, b| a[player].total_cmp(&b[player]));
-        times[(share * BLOCKS as f64) as usize][player]
+        times[(share * (BLOCKS - 1) as f64) as usize][player]
     };
     Ok(vec![
         ("median".into(), quantile(0, 0.5)),
-        ("slow while jumping".into(), quantile(1, 0.999)),
+        ("worst while jumping".into(), quantile(1, 1.0)),
     ])
 }

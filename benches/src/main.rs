@@ -1,21 +1,23 @@
-//! Measures the library and the CLAP bundle that it is given, and prints one `name<TAB>value` a line
-//! for `cargo xtask bench`.
+//! Prints one `name<TAB>value` a line for `cargo xtask bench`. Given a CLAP bundle, it times that and
+//! the library. Given nothing, it measures memory and runs the paper's benchmark.
 
 mod in_host;
 mod lines;
 mod memory;
+mod search;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::path::Path;
 
 fn main() -> Result<()> {
-    let clap = std::env::args_os().nth(1).context("name a CLAP bundle")?;
-    let figures = [
-        in_host::figures(Path::new(&clap))?,
-        lines::beside_fundsp(),
-        lines::by_buffer_size(),
-        memory::figures(),
-    ];
+    let figures = match std::env::args_os().nth(1) {
+        Some(clap) => vec![
+            in_host::figures(Path::new(&clap))?,
+            lines::beside_fundsp(),
+            search::figures(),
+        ],
+        None => vec![memory::figures(), lines::by_buffer_size()],
+    };
     for (name, value) in figures.into_iter().flatten() {
         println!("{name}\t{value}");
     }

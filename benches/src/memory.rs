@@ -22,6 +22,8 @@ fn bytes_kept<T>(work: impl FnOnce() -> T) -> (T, f64) {
 
 pub fn figures() -> Vec<(String, f64)> {
     let new = |rate_hz: f64| Effect::new(rate_hz, 2).expect("a valid rate");
+    // The first also makes the tables that all share.
+    let shared = bytes_kept(|| drop(new(48_000.0))).1;
     let mut figures: Vec<(String, f64)> = [48_000, 96_000, 192_000]
         .map(|rate_hz| {
             (
@@ -30,6 +32,8 @@ pub fn figures() -> Vec<(String, f64)> {
             )
         })
         .into();
+
+    figures.push(("bytes shared".into(), shared));
 
     let input = noise(1, 0.5, 48_000);
     let (mut effect, mut left, mut right) = (new(48_000.0), input.clone(), input.clone());

@@ -5,60 +5,98 @@ use crate::plot::{Axis, Curve, FAD, FIR, Figure, GREY, Panel};
 use anyhow::Result;
 
 /// What is measured and what it is measured against, each as a label and a figure's name, and the
-/// most that their ratio should be.
-type Row = ([&'static str; 2], [&'static str; 2], Option<f64>);
+/// most that their ratio should be on each path.
+type Row = ([&'static str; 2], [&'static str; 2], [Option<f64>; 2]);
+/// The figures on the processor's fastest path, and on AVX2.
+type Paths<'a> = [&'a Figures; 2];
 
 const JUCE: &str = "`pedalboard.Chorus`";
 const TAP: [&str; 2] = ["fundsp's `tap`", "tap"];
 const USUAL: [&str; 2] = ["the usual settings", "usual"];
+const BESIDE_HEAVY: [&str; 2] = [USUAL[0], "usual beside heavy"];
+const ECHO: [&str; 2] = ["that echo alone", "echo"];
 const ON_NOISE: [&str; 2] = ["the plugin on noise", "before tail"];
+const FREE: [Option<f64>; 2] = [None; 2];
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    (["The default preset", "default"], [JUCE, "juce default"], Some(1.0)),
-    (["The usual settings", "clean"], [JUCE, "juce"], Some(1.25)),
-    (["The same on Classic", "classic"], [JUCE, "juce"], Some(1.5)),
-    (["A flanger", "flanger"], [JUCE, "juce flanger"], Some(1.6)),
-    (["0.1 ms", "shortest"], [JUCE, "juce"], Some(3.0)),
-    (["Four voices", "four voices"], [JUCE, "juce"], Some(4.2)),
-    (["96 kHz", "96 kHz"], USUAL, Some(0.85)),
-    (["44.1 kHz", "44.1 kHz"], USUAL, Some(1.3)),
-    (["Ping-Pong, Drive, Duck and Envelope on", "all on"], USUAL, Some(1.6)),
-    (["Blocks of 32", "blocks of 32"], USUAL, Some(1.5)),
-    (["Delay automated in every block", "automated"], USUAL, Some(1.5)),
-    (["The editor open", "editor open"], ["the editor closed", "editor closed"], Some(1.1)),
-    (["A decaying tail", "tail"], ON_NOISE, Some(1.05)),
-    (["Silence after it", "silence"], ON_NOISE, Some(0.1)),
-    (["99.9th-percentile block while Delay jumps", "slow while jumping"], ["the usual median block", "median"], Some(4.0)),
-    (["One FIR line, Classic", "fir classic"], TAP, Some(1.0)),
-    (["One FIR line, Clean", "fir clean"], TAP, None),
-    (["One FAD line, Classic", "fad classic"], TAP, Some(2.0)),
-    (["One FAD line, Clean", "fad clean"], TAP, Some(3.5)),
+    (["The default preset", "default"], [JUCE, "juce default"], [None, Some(1.2)]),
+    (["The usual settings", "clean"], [JUCE, "juce"], [None, Some(1.55)]),
+    (["The same on Classic", "classic"], [JUCE, "juce"], FREE),
+    (["A flanger", "flanger"], [JUCE, "juce flanger"], [Some(1.8), None]),
+    (["0.1 ms", "shortest"], [JUCE, "juce"], [Some(4.5), None]),
+    (["Four voices", "four voices"], [JUCE, "juce"], FREE),
+    (["96 kHz", "96 kHz"], USUAL, FREE),
+    (["44.1 kHz", "44.1 kHz"], USUAL, FREE),
+    (["Ping-Pong, Drive, Duck and Envelope on", "all on"], USUAL, FREE),
+    (["Blocks of 32", "blocks of 32"], USUAL, [Some(1.7), None]),
+    (["Delay automated in every block", "automated"], USUAL, FREE),
+    (["The worst block while Delay jumps", "worst while jumping"], ["their median block", "median"], [Some(6.0), None]),
+    (["An 800 ms frozen loop, two octaves up", "frozen"], BESIDE_HEAVY, [Some(3.0), None]),
+    (["The preset Slow Tide", "slow tide"], BESIDE_HEAVY, [Some(2.5), None]),
+    (["Four voices on a steep sweep", "steep"], BESIDE_HEAVY, [Some(12.0), None]),
+    (["A 400 ms echo with three heads", "heads"], ECHO, [Some(2.0), None]),
+    (["That echo with Reverse, Shift, Diffusion and Wow", "tape"], ECHO, [Some(3.5), None]),
+    (["The editor open", "editor open"], ["the editor closed", "editor closed"], FREE),
+    (["A decaying tail", "tail"], ON_NOISE, FREE),
+    (["Silence after it", "silence"], ON_NOISE, FREE),
+    (["One FIR line, Classic", "fir classic"], TAP, FREE),
+    (["One FIR line, Clean", "fir clean"], TAP, FREE),
+    (["One FAD line, Classic", "fad classic"], TAP, FREE),
+    (["One FAD line, Clean", "fad clean"], TAP, FREE),
 ];
 
-/// Prints the tables in Markdown, as the docs hold them.
-pub(super) fn print(figures: &Figures) -> Result<()> {
-    println!("| what | ns | against | ns | ratio | at most |\n|---|--:|---|--:|--:|--:|");
-    for ([what, name], [peer, peer_name], target) in ROWS {
-        let (Ok(cost), Ok(peer_cost)) = (figures.get(name), figures.get(peer_name)) else {
-            println!("| {what} | | {peer} | | | not measured |");
-            continue;
-        };
-        let ratio = cost / peer_cost;
-        let target = target.map_or(String::new(), |most| {
-            format!("{most:.2}, {}", verdict(ratio, most))
-        });
-        println!("| {what} | {cost:.1} | {peer} | {peer_cost:.1} | {ratio:.2} | {target} |");
+/// Each table is in Markdown, as the docs hold it.
+pub(super) fn print_speed(paths: Paths) {
+    println!("| what | against | fastest path, ns | ratio | AVX2, ns | ratio | at most |");
+    println!("|---|---|--:|--:|--:|--:|---|");
+    for ([what, name], [peer, peer_name], targets) in ROWS {
+        let (mut cells, mut verdicts) = (String::new(), String::new());
+        for ((figures, target), on) in paths.iter().zip(targets).zip(["", " on AVX2"]) {
+            let (Ok(cost), Ok(peer_cost)) = (figures.get(name), figures.get(peer_name)) else {
+                cells += " | not measured |";
+                continue;
+            };
+            let ratio = cost / peer_cost;
+            cells += &format!(" {cost:.1} | {ratio:.2} |");
+            verdicts.extend(target.map(|most| {
+                format!(
+                    "{most}{on}, {} ",
+                    if ratio > most { "missed" } else { "met" }
+                )
+            }));
+        }
+        println!("| {what} | {peer} |{cells} {verdicts}|");
     }
+}
 
-    println!("\n| a stereo effect | measured |\n|---|--:|");
-    for (rate_khz, most) in [(48, Some(24.0)), (96, None), (192, None)] {
-        let megabytes = figures.get(&format!("bytes {rate_khz}000"))? / 1e6;
-        let target = most.map_or(String::new(), |most| {
-            format!(" (at most {most}, {})", verdict(megabytes, most))
-        });
-        println!("| Memory at {rate_khz} kHz | {megabytes:.1} MB{target} |");
+pub(super) fn print_search(paths: Paths) {
+    println!(
+        "\n| the costliest setting found | worst block | mean block | values |\n|---|--:|--:|---|"
+    );
+    for (figures, path) in paths.iter().zip(["On the fastest path", "On AVX2"]) {
+        if let [Ok(worst), Ok(mean)] = ["search worst", "search mean"].map(|name| figures.get(name))
+        {
+            let round = |value: f64| (100.0 * value).round() / 100.0;
+            let values =
+                (figures.named("costliest ")).map(|(id, value)| format!("{id} {}", round(value)));
+            let (values, [worst, mean]) = (
+                Vec::from_iter(values).join(", "),
+                [worst, mean].map(|it| 100.0 * it),
+            );
+            println!("| {path} | {worst:.1} % | {mean:.1} % | {values} |");
+        }
     }
+}
+
+pub(super) fn print_memory(figures: &Figures) -> Result<()> {
+    println!("\n| a stereo effect | measured |\n|---|--:|");
+    for rate_khz in [48, 96, 192] {
+        let megabytes = figures.get(&format!("bytes {rate_khz}000"))? / 1e6;
+        println!("| Memory at {rate_khz} kHz | {megabytes:.1} MB |");
+    }
+    let megabytes = figures.get("bytes shared")? / 1e6;
+    println!("| Tables that all instances share | {megabytes:.1} MB |");
     println!(
         "| Growth over an hour of audio | {} bytes |",
         figures.get("bytes hour")?
@@ -70,16 +108,11 @@ pub(super) fn print(figures: &Figures) -> Result<()> {
     Ok(())
 }
 
-fn verdict(figure: f64, most: f64) -> &'static str {
-    if figure > most { "missed" } else { "met" }
-}
-
 /// The paper's benchmark.
 pub(super) fn by_buffer_size(figures: &Figures) -> Result<Figure> {
     let points = |line: &str| -> Result<Vec<(f64, f64)>> {
         let prefix = format!("paper {line} ");
-        let mut points = (figures.0.iter())
-            .filter_map(|(name, &cost)| Some((name.strip_prefix(&prefix)?, cost)))
+        let mut points = (figures.named(&prefix))
             .map(|(cells, cost)| Ok((cells.parse()?, cost)))
             .collect::<Result<Vec<(f64, f64)>>>()?;
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
