@@ -121,8 +121,8 @@ fn four_products<S: Simd, const TAPS: usize>(
     ];
     let second = [add_pairs(simd, c[0], d[0]), add_pairs(simd, c[1], d[1])];
     [
-        add_pairs(simd, first[0], second[0]),
-        add_pairs(simd, first[1], second[1]),
+        add_again(simd, first[0], second[0]),
+        add_again(simd, first[1], second[1]),
     ]
 }
 
@@ -216,12 +216,12 @@ pub(super) fn totals<S: Simd>(simd: S, pairs: [[f32x8<S>; 2]; LANES]) -> [f32x8<
     let mut totals = pairs[0];
     for (k, total) in totals.iter_mut().enumerate() {
         let [a, b, c, d, e, f, g, h] = &pairs;
-        let first = add_pairs(
+        let first = add_again(
             simd,
             add_pairs(simd, a[k], b[k]),
             add_pairs(simd, c[k], d[k]),
         );
-        let second = add_pairs(
+        let second = add_again(
             simd,
             add_pairs(simd, e[k], f[k]),
             add_pairs(simd, g[k], h[k]),
@@ -231,10 +231,17 @@ pub(super) fn totals<S: Simd>(simd: S, pairs: [[f32x8<S>; 2]; LANES]) -> [f32x8<
     totals
 }
 
-/// Adds neighbouring lanes: in each half, two sums from `a` and then two from `b`.
+/// In each half: a sum of two lanes of `a`, one of `b`, and the other of each. The lanes are not
+/// neighbours, or the compiler would choose x86's horizontal add, which is slower than its parts.
 #[inline(always)]
 fn add_pairs<S: Simd>(simd: S, a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-    shuffle!(simd, a[0], a[2], b[0], b[2]) + shuffle!(simd, a[1], a[3], b[1], b[3])
+    shuffle!(simd, a[0], b[0], a[1], b[1]) + shuffle!(simd, a[2], b[2], a[3], b[3])
+}
+
+/// Ends what [`add_pairs`] began: in each half, the totals of its four vectors.
+#[inline(always)]
+fn add_again<S: Simd>(simd: S, ab: f32x8<S>, cd: f32x8<S>) -> f32x8<S> {
+    shuffle!(simd, ab[0], ab[1], cd[0], cd[1]) + shuffle!(simd, ab[2], ab[3], cd[2], cd[3])
 }
 
 /// The sum of `a`'s halves, then the sum of `b`'s.

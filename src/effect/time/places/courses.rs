@@ -4,7 +4,7 @@ use super::curves::Places;
 use super::reverse::{Grid, ReverseClocks};
 use crate::effect::parameters::{HEADS, roominess};
 use crate::effect::time::delays::Delays;
-use crate::simd::{Block, hold};
+use crate::simd::{BLOCK, Block, hold};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -55,6 +55,7 @@ impl Courses {
         len: usize,
     ) {
         self.are_read = wanted.are_read;
+        let len = len.min(BLOCK);
         for head in (0..HEADS).filter(|&head| wanted.are_read[head]) {
             for (shares, curve) in self.shares[head].iter_mut().zip(places.of(head)) {
                 shares[..len].copy_from_slice(&curve[..len]);
@@ -64,18 +65,23 @@ impl Courses {
         let (second, second_shares) = delays.next.unwrap_or((delays.fir, &none));
         if wanted.are_read[EARLY] || wanted.are_read[REVERSE] {
             let ms = 1000.0 / wanted.sample_rate_hz;
-            for (n, &middle) in middles.iter().enumerate() {
-                let room =
-                    |delays: &Block<f64>| roominess(ms * hold(delays[n], 0.0, middle)) as f32;
-                let first = room(delays.fir);
-                self.roominess[0][n] = room(delays.fad);
-                self.roominess[1][n] = first + (room(second) - first) * second_shares[n];
+            let room = |delay: f64, middle: f64| roominess(ms * hold(delay, 0.0, middle)) as f32;
+            for (rooms, delays) in self.roominess.iter_mut().zip([delays.fad, delays.fir]) {
+                for n in 0..len {
+                    rooms[n] = room(delays[n], middles[n]);
+                }
+            }
+            if delays.next.is_some() {
+                for (n, first) in self.roominess[1][..len].iter_mut().enumerate() {
+                    *first += (room(second[n], middles[n]) - *first) * second_shares[n];
+                }
             }
         }
         if wanted.are_read[EARLY] {
             // On FAD, a place that followed the sweep would add to the sweep's bend.
             let laps = [middles, &delays.fir[..len], &second[..len]];
-            for (shares, laps) in self.shares[EARLY].iter_mut().zip(laps) {
+            let pointers = 2 + usize::from(delays.next.is_some());
+            for (shares, laps) in self.shares[EARLY][..pointers].iter_mut().zip(laps) {
                 for (share, lap) in shares.iter_mut().zip(laps) {
                     *share = early_share(1.0 - wanted.early_samples / lap);
                 }

@@ -172,7 +172,17 @@ impl Shifter {
     fn take_off_dc(&mut self, step: f32, is_shifting: bool, signal: &mut [f32]) {
         if is_shifting || self.dc != 0.0 {
             let (kept, taken) = (1.0 - step, step * f32::from(is_shifting));
-            for x in signal {
+            // Four samples are one step of the recursion, so that they need not wait for each other.
+            let (fours, rest) = signal.as_chunks_mut::<4>();
+            for four in fours {
+                let (mut old, mut new) = (1.0, 0.0);
+                for x in four {
+                    (old, new) = (kept * old, kept * new + taken * *x);
+                    *x -= old * self.dc + new;
+                }
+                self.dc = old * self.dc + new;
+            }
+            for x in rest {
                 self.dc = kept * self.dc + taken * *x;
                 *x -= self.dc;
             }
