@@ -176,3 +176,27 @@ fn the_three_head_echo_has_the_spacing_of_the_real_unit() {
     );
     assert_eq!(ratios, [100, 191, 276]);
 }
+
+#[test]
+fn the_docs_list_every_preset_with_its_own_description() {
+    let mut list = String::from(
+        "# Factory presets\n\n\
+         <!-- Written from src/effect/parameters/presets.rs. See development.md. -->\n",
+    );
+    for group in PRESETS.chunk_by(|a, b| a.group == b.group) {
+        list += &format!(
+            "\n## {}\n\n| preset | what it is for |\n|---|---|\n",
+            group[0].group
+        );
+        list.extend((group.iter()).map(|it| format!("| {} | {} |\n", it.name, it.description)));
+    }
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/factory-presets.md");
+    if std::env::var_os("FADLINE_WRITE_DOCS").is_some() {
+        std::fs::write(page, &list).unwrap();
+    }
+    let written = std::fs::read_to_string(page).unwrap();
+    assert!(
+        written.lines().eq(list.lines()),
+        "it is stale: run this with FADLINE_WRITE_DOCS=1"
+    );
+}
