@@ -57,7 +57,7 @@ pub fn run() -> Result<()> {
     };
     workspace::run(&mut library_bench("build"))?;
 
-    eprintln!("Measuring takes about four minutes. Keep the machine idle.");
+    eprintln!("Measuring takes about ten minutes. Keep the machine idle.");
     let script = workspace::root().join("benches").join("in_pedalboard.py");
     // An empty name stands for the fastest path.
     let time_on = |path: &str| {

@@ -72,7 +72,7 @@ pub(super) fn print_speed(paths: Paths) {
 
 pub(super) fn print_search(paths: Paths) {
     println!(
-        "\n| the costliest setting found | worst block | mean block | values |\n|---|--:|--:|---|"
+        "\n| the most expensive setting found | worst block | mean block | values |\n|---|--:|--:|---|"
     );
     for (figures, path) in paths.iter().zip(["On the fastest path", "On AVX2"]) {
         if let [Ok(worst), Ok(mean)] = ["search worst", "search mean"].map(|name| figures.get(name))
