@@ -1,12 +1,10 @@
 //! The kernels' arithmetic, eight positions at a time.
 
-use super::sizes::{CELL_BITS, FRACTION_BITS};
-use super::tables::{PHASES, Table};
+use super::lookup::{PHASE_BITS, Table, fractions, rows, window};
+use super::sizes::FRACTION_BITS;
 use crate::simd::LANES;
-use fearless_simd::{f32x4, f32x8, f64x4, prelude::*, u32x8};
+use fearless_simd::{f32x4, f32x8, prelude::*};
 use fearless_simd_macros::simd;
-
-pub(super) const PHASE_BITS: u32 = PHASES.ilog2();
 
 /// The paper's interpolator, its equation (1), centred on the nearest cell so that d is in ±0.5.
 #[simd]
@@ -87,21 +85,6 @@ fn join_rows<S: Simd>(
     (late - early).mul_add(between, early)
 }
 
-/// The window at a position, and the rows on either side of it.
-#[inline(always)]
-pub(super) fn rows<'a, const TAPS: usize>(
-    table: &'a Table<TAPS>,
-    cells: &'a [f32],
-    position: f64,
-) -> [&'a [f32; TAPS]; 3] {
-    let phase = (position.to_bits() >> (FRACTION_BITS - PHASE_BITS)) as usize % PHASES;
-    [
-        window(cells, position),
-        &table.0[phase],
-        &table.0[phase + 1],
-    ]
-}
-
 /// For the early and the late row: lanes i and i + 4 add up to the dot product at position i.
 #[inline(always)]
 fn four_products<S: Simd, const TAPS: usize>(
@@ -145,38 +128,6 @@ fn products<S: Simd, const TAPS: usize>(
         late = x.mul_add(f32x8::from_slice(simd, &late_row[taps]), late);
     }
     [early, late]
-}
-
-#[inline(always)]
-fn window<const TAPS: usize>(cells: &[f32], position: f64) -> &[f32; TAPS] {
-    let start = window_start(position);
-    (cells
-        .get(start..start + TAPS)
-        .and_then(<[f32]>::first_chunk))
-    .unwrap_or_else(|| silence())
-}
-
-/// The whole part of a position.
-#[inline(always)]
-fn window_start(position: f64) -> usize {
-    (position.to_bits() >> FRACTION_BITS) as usize % (1 << CELL_BITS)
-}
-
-/// The window for a position outside the cells. As a call, it makes that check a branch. Without
-/// one, the compiler works out all eight addresses first and runs out of registers.
-#[cold]
-#[inline(never)]
-fn silence<const TAPS: usize>() -> &'static [f32; TAPS] {
-    std::hint::black_box(const { &[0.0; TAPS] })
-}
-
-/// The lowest `bits` of each position, as a number from 0 to 1.
-#[inline(always)]
-pub(super) fn fractions<S: Simd>(simd: S, positions: &[f64; LANES], bits: u32) -> f32x8<S> {
-    let low = f64x4::from_slice(simd, &positions[..4]).to_bits();
-    let high = f64x4::from_slice(simd, &positions[4..]).to_bits();
-    let fixed: u32x8<S> = low.narrow(high) & ((1 << bits) - 1);
-    fixed.cast_signed().to_float::<f32x8<S>>() * (1.0 / (1 << bits) as f32)
 }
 
 /// Picks lanes of `$a` and `$b` alike in both halves, which is one cheap instruction everywhere.

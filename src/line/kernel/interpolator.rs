@@ -3,9 +3,10 @@
 use super::avx512::{AnyFarrow, whole_rows};
 use super::band::Band;
 use super::convolve::{cubic, quadratic, tabulated};
+use super::lookup::Table;
 use super::quality::{Quality, QualityFade};
 use super::sizes::{MAX_HALF, STANDARD_HALF};
-use super::tables::{Forms, SHORT_STANDARD, SHORT_WIDE, TABLES, Table};
+use super::tables::{Forms, SHORT_STANDARD, SHORT_WIDE, TABLES};
 use crate::simd::{LANES, MOST_LANES, groups, groups_mut};
 use fearless_simd::prelude::*;
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | chosen | `quality`, `band` for a sample rate, `ladder` for a short delay |
 //! | designed | `tables`, `least_squares`, `lopsided` for a short delay |
-//! | applied | `interpolator`, `convolve`, and `avx512` for that processor alone |
+//! | applied | `interpolator`, `lookup`, `convolve`, and `avx512` for that processor alone |
 //! | stretched, so that a fast read does not alias | `anti_alias` |
 
 pub(crate) mod anti_alias;
@@ -14,6 +14,7 @@ mod convolve;
 mod interpolator;
 mod ladder;
 mod least_squares;
+mod lookup;
 mod lopsided;
 mod quality;
 mod sizes;
@@ -25,7 +26,8 @@ pub(crate) use {
     band::Band,
     interpolator::Kernel,
     ladder::{Ladder, Survey},
+    lookup::PHASES,
     quality::QualityFade,
     sizes::{MAX_CROSSED, MAX_HALF, MAX_TAPS, POSITION_BIAS, STANDARD_HALF, STANDARD_TAPS},
-    tables::{PHASES, TABLES, halfway_weights, kaiser},
+    tables::{TABLES, halfway_weights, kaiser},
 };

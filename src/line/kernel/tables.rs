@@ -2,21 +2,14 @@
 
 use super::avx512::Farrow;
 use super::least_squares::Fit;
+use super::lookup::{PHASES, Table};
 use super::lopsided::Aim;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-/// Rows from one sample to the next. A straight line between two rows is right to −110 dB at three
-/// quarters of the Nyquist frequency.
-pub(crate) const PHASES: usize = 256;
-
 /// The largest β that keeps 24 taps flat to 0.375 of the sample rate (18 kHz at 48 kHz), and 16 taps
 /// to 0.31.
 const KAISER_BETA: f64 = 9.3;
-
-/// Row `p` interpolates `p / PHASES` of the way from the last tap behind the position to the next.
-#[repr(align(64))]
-pub(crate) struct Table<const TAPS: usize>(pub [[f32; TAPS]; PHASES + 1]);
 
 /// One kernel in both forms: for windows that lie anywhere, and for those that follow one another.
 pub(crate) struct Forms<const TAPS: usize, const HALF: usize> {

@@ -1,8 +1,7 @@
 //! A table's kernel where one vector holds all of its taps. It suits long runs.
 
-use crate::line::kernel::convolve::{PHASE_BITS, fractions, rows};
+use crate::line::kernel::lookup::{PHASE_BITS, Table, fractions, rows};
 use crate::line::kernel::sizes::FRACTION_BITS;
-use crate::line::kernel::tables::Table;
 use crate::simd::{LANES, MOST_LANES};
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
