@@ -19,6 +19,8 @@ const GAUGE = `
   });`;
 
 function addGauge() {
+  // A new tab's blank page has no worklets.
+  if (!isSecureContext) return;
   const { addModule } = Worklet.prototype;
   Worklet.prototype.addModule = async function (address) {
     await addModule.call(this, "gauge.js");
