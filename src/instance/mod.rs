@@ -172,6 +172,16 @@ mod tests {
     use std::panic::{AssertUnwindSafe, catch_unwind};
 
     #[test]
+    fn a_thread_with_a_small_stack_can_activate_it() {
+        let instance = Instance::default();
+        let small = std::thread::Builder::new().stack_size(128 << 10);
+        std::thread::scope(|scope| {
+            let activating = small.spawn_scoped(scope, || instance.activate(44_100.0, [2, 2]));
+            assert!(activating.unwrap().join().unwrap().is_ok());
+        });
+    }
+
+    #[test]
     fn after_a_panic_in_a_block_the_next_one_starts_afresh() {
         let instance = Instance::default();
         instance.activate(48_000.0, [1, 1]).unwrap();

@@ -5,8 +5,21 @@ use crate::bridge::keeper::address;
 use crate::bridge::{Values, feed};
 use crate::effect::{Effect, Settings, Transport, Underway};
 use crate::line::SizeError;
+use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::thread;
+
+/// Making an effect and its tables takes more stack than a host's thread may have: Ardour activates a
+/// plugin on its audio thread. So it is done on a thread of our own, wherever there can be one.
+fn new_effect(sample_rate_hz: f64, channels: usize) -> Result<Effect, SizeError> {
+    const STACK_BYTES: usize = 4 << 20;
+    let make = move || Effect::new(sample_rate_hz, channels);
+    match thread::Builder::new().stack_size(STACK_BYTES).spawn(make) {
+        Ok(maker) => (maker.join()).unwrap_or_else(|panic| resume_unwind(panic)),
+        Err(_) => make(),
+    }
+}
 
 pub struct Player {
     values: Arc<Values>,
@@ -56,7 +69,7 @@ impl Player {
             effect.sample_rate_hz() == sample_rate_hz && self.channels == channels
         };
         if !self.effect.as_ref().is_some_and(fits) {
-            let mut effect = Effect::new(sample_rate_hz, channels[1])?;
+            let mut effect = new_effect(sample_rate_hz, channels[1])?;
             if let Some(reel) = self.effect.as_ref().and_then(Effect::reel) {
                 self.values.keeper.lend(reel);
                 effect.load(Some(reel.clone()));
