@@ -88,6 +88,7 @@ impl SignalPath {
             len,
             [through_zero, self.feedback.heads.is_active],
             &self.follower.loudness,
+            self.freeze.least_delays(),
         );
         if self.is_bypassed() {
             for (channel, audio) in self.channels.iter().zip(audio) {
@@ -110,8 +111,8 @@ impl SignalPath {
         if self.follows() {
             self.follower.follow_silence(simd, len);
         }
-        self.sweep
-            .fill(simd, len, [false; 2], &self.follower.loudness);
+        let (loudness, least_delays) = (&self.follower.loudness, self.freeze.least_delays());
+        (self.sweep).fill(simd, len, [false; 2], loudness, least_delays);
         for (voice, sweeps) in
             (self.voices.iter_mut().zip(&self.sweep.lines)).take(self.sweep.voices)
         {

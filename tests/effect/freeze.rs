@@ -255,3 +255,48 @@ fn any_lap_can_be_frozen_and_released_at_any_rate() {
         assert!(error < -100.0, "{error:.1} dB at {rate} Hz");
     }
 }
+
+/// In these two, the dub's own assertion fails if one block has to copy much of a lap.
+#[test]
+fn a_delay_that_collapses_just_after_freeze_neither_outruns_the_dub_nor_harms_the_loop() {
+    let input = two_tones(20 * SECOND);
+    for (voices, length) in [
+        (Voices::Four, Length::Single),
+        (Voices::One, Length::Quadruple),
+    ] {
+        let settings = with!(wet(), delay_ms: 2000.0, glide_ms: 10.0, voices, length);
+        let [kept, collapsed] = [2000.0, 0.1].map(|delay_ms| {
+            let steps = changes([
+                (0, settings),
+                (9 * SECOND, frozen(settings)),
+                (9 * SECOND + 1000, with!(frozen(settings), delay_ms)),
+                (10 * SECOND, frozen(settings)),
+            ]);
+            let [out] = play(RATE, [&input], &steps);
+            levels_db(&out[12 * SECOND..])
+        });
+        let is_kept = |band: usize| (collapsed[band] - kept[band]).abs() < 0.1;
+        assert!(is_kept(0) && is_kept(1), "{kept:?} to {collapsed:?}");
+    }
+}
+
+#[test]
+fn a_sweep_from_end_to_end_can_be_frozen_at_any_moment_whatever_the_blocks() {
+    let input = noise(1, 0.25, SECOND);
+    let sweep = with!(wet(), delay_ms: 2000.0, depth_percent: 100.0, rate_hz: 10.0);
+    for settings in [
+        with!(sweep, voices: Voices::Four),
+        with!(sweep, length: Length::Quadruple, shape: Shape::Square),
+        with!(sweep, ping_pong_percent: 100.0, stereo_phase_degrees: 180.0),
+    ] {
+        for at in (0..12).map(|step| SECOND / 4 + 401 * step) {
+            let steps = changes([(0, settings), (at, frozen(settings))]);
+            let [whole, cut] = [512, 37].map(|len| {
+                let mut effect = Effect::new(RATE, 2).unwrap();
+                play_in_blocks(&mut effect, [&input; 2], &steps, || len).concat()
+            });
+            let error = peak_difference_db(&cut, &whole);
+            assert!(error < -100.0, "{error:.1} dB from {at}: {settings:?}");
+        }
+    }
+}

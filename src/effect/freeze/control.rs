@@ -13,8 +13,8 @@ use super::play::{Deck, Line, Playheads};
 use super::reel::{FAD, FIR, Reel, Take, Twist};
 use super::splice::{FADE_SECONDS, HeadSplice, Splice, fill_faded, splice_samples};
 use super::status::{Frozen, Status};
-use crate::effect::parameters::{Engine, MAX_CHANNELS, MAX_VOICES, Retime, Settings};
-use crate::effect::time::{Courses, MOST_WANDER, Sweep, Transport};
+use crate::effect::parameters::{Engine, MAX_VOICES, Retime, Settings};
+use crate::effect::time::{ByLine, Courses, MOST_WANDER, Sweep, Transport};
 use crate::line::geared::{LONG, Tape};
 use crate::line::kernel::QualityFade;
 use crate::line::{LineSpec, MIN_DELAY_SAMPLES, fir};
@@ -68,7 +68,8 @@ pub(crate) struct Freeze {
     done_samples: usize,
     fade_samples: usize,
     take: Take,
-    closings: [[Closing; MAX_CHANNELS]; MAX_VOICES],
+    closings: ByLine<Closing>,
+    least_delays: ByLine<f64>,
     set_samples: [f64; 2],
     first_lap: FirstLap,
     dub: Dub,
@@ -98,6 +99,7 @@ impl Freeze {
                 ..Take::default()
             },
             closings: Default::default(),
+            least_delays: Default::default(),
             set_samples: [0.0; 2],
             first_lap: FirstLap::new([MIN_DELAY_SAMPLES; 2], longest_fade_samples),
             dub: Dub::new(),
@@ -155,6 +157,20 @@ impl Freeze {
     #[inline(always)]
     pub fn voices_needed(&self) -> usize {
         self.take.voices * usize::from(matches!(self.state, State::Closing | State::Dubbing))
+    }
+
+    /// The delays below which the lines must not go in the next block, for the sake of the dub.
+    #[inline(always)]
+    pub fn least_delays(&self) -> &ByLine<f64> {
+        let is_held = match self.state {
+            State::Closing => true,
+            State::Dubbing => self.dub.is_copying(),
+            _ => false,
+        };
+        match is_held && self.wish.is_on {
+            true => &self.least_delays,
+            false => &[[0.0; _]; _],
+        }
     }
 
     /// Whether it has a loop, or soon will.
@@ -348,6 +364,7 @@ impl Freeze {
             ..self.take
         };
         (self.state, self.done_samples, self.fade_samples) = (State::Closing, 0, 0);
+        self.least_delays = Default::default();
         for [voice, channel, _] in self.take.lines() {
             let [fad_samples, fir_samples] = sweep.laps(voice, channel, self.wish.is_exact);
             let splice_samples =
@@ -361,8 +378,8 @@ impl Freeze {
             let laps = (longest / fir_samples).floor();
             self.closings[voice][channel] = Closing {
                 splice_samples,
-                fad: Default::default(),
                 fir_lap_samples: ((laps * fir_samples).round() / laps).max(MIN_DELAY_SAMPLES),
+                ..Closing::default()
             };
             self.fade_samples = self.fade_samples.max(splice_samples);
         }
@@ -370,15 +387,33 @@ impl Freeze {
         self.closings[self.take.voices..].fill(first);
     }
 
-    /// While another thread still saves the last loop, the lines just go on keeping what they play.
+    /// The lines just go on keeping what they play while another thread still saves the last loop, or
+    /// while a pointer has yet to slow down.
     fn start_dubbing<'a>(&mut self, tape: impl Fn(usize, usize) -> &'a Tape) {
         self.deck.stop();
+        // The next try, if there has to be one.
+        self.fade_samples = self.done_samples + SHORT_BLOCK;
         let Some(reel) = Arc::get_mut(&mut self.own) else {
             return;
         };
-        let line = |voice, channel| (tape(voice, channel), self.closings[voice][channel]);
-        let take = Dub::fitting(self.take, self.wish.engine, reel.cells.len(), &line);
-        self.dub.start(reel, take, line, self.done_samples);
+        for [voice, channel, _] in self.take.lines().filter(|line| line[2] == FAD) {
+            self.closings[voice][channel].fad_lap = tape(voice, channel).lap_ahead();
+        }
+        let take = Dub::fitting(
+            self.take,
+            self.wish.engine,
+            reel.cells.len(),
+            &self.closings,
+        );
+        self.least_delays = Dub::least_delays(&take, &self.closings);
+        let is_too_fast = |[voice, channel, _]: [usize; 3]| {
+            2.0 * tape(voice, channel).pointer.delay_samples() < self.least_delays[voice][channel]
+        };
+        if take.lines().any(is_too_fast) {
+            return;
+        }
+        self.dub
+            .start(reel, take, &self.closings, self.done_samples);
         let samples = self.done_samples as f64;
         self.deck.playheads =
             (self.closings).map(|voice| voice.map(|it| Playheads::after(it.fad.laps(), samples)));
@@ -487,7 +522,7 @@ impl Freeze {
         self.deck.end(len);
         self.done_samples = self.done_samples.saturating_add(len).min(usize::MAX / 2);
         match self.state {
-            State::Dubbing if self.dub.left_samples() == 0 && self.dub.has_sound() => {
+            State::Dubbing if self.dub.left_samples() == 0 && self.dub.has_sound => {
                 self.state = State::Closed;
                 self.deck.take_over();
             }

@@ -8,11 +8,15 @@ use super::splice::{faded, splice_samples};
 const CHUNK: usize = 256;
 
 /// In eight lanes, which the compiler can add at once.
+#[inline(always)]
 pub(crate) fn sum_of(cells: &[f32]) -> f64 {
     let mut sums = [0.0; 8];
-    for cells in cells.chunks(sums.len()) {
+    let mut add = |cells: &[f32]| {
         (sums.iter_mut().zip(cells)).for_each(|(sum, &cell)| *sum += f64::from(cell));
-    }
+    };
+    let (groups, rest) = cells.as_chunks::<8>();
+    groups.iter().for_each(|group| add(group));
+    add(rest);
     sums.iter().sum()
 }
 

@@ -2,11 +2,15 @@
 //!
 //! It races round the lap ahead of the writing, and then makes the levels. The lines meanwhile keep
 //! what they play, so the lap's two ends agree where they meet.
+//!
+//! FAD's pointer could go round in four samples, and a block has no time to copy seconds of sound. So
+//! until the lap is copied, the pointer is held to a [pace](MOST_CELLS_PASSED) that the copying can keep.
 
 use super::first_lap::QUIETEST_SOUND;
 use super::play::FadPlayhead;
 use super::reel::{FAD, FIR, LINES, Pass, Reel, Table, Take, index};
 use crate::effect::parameters::MAX_VOICES;
+use crate::effect::time::ByLine;
 use crate::line::geared::{Lap, READABLE_SAMPLES, Tape};
 use crate::line::{Place, fir};
 use crate::simd::{BLOCK, Block};
@@ -18,6 +22,10 @@ use std::ops::Range;
 pub(crate) const SHORT_BLOCK: usize = 32;
 /// The cells that it copies of each table for each sample played, shared among the voices.
 const CELLS_A_SAMPLE: usize = 64;
+/// The most cells of its table that FAD's pointer may pass in a sample. That is over three octaves up.
+const MOST_CELLS_PASSED: f64 = 24.0;
+/// A sweep that is already falling goes a little beyond that pace before it is held.
+const MOST_CELLS_A_BLOCK: usize = SHORT_BLOCK * (CELLS_A_SAMPLE + 16 * MOST_CELLS_PASSED as usize);
 /// No table is smaller, so that each has a level for the shortest delay.
 const LEAST_CELLS: usize = 16;
 /// FIR's longest kernel reads nothing younger than this.
@@ -27,8 +35,9 @@ const YOUNGEST_SAMPLES: f64 = 24.0;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Closing {
     pub splice_samples: usize,
-    /// How far FAD's pointer has come.
+    /// How far FAD's pointer has come, and what lies ahead of it when the dub starts.
     pub fad: FadPlayhead,
+    pub fad_lap: Lap,
     pub fir_lap_samples: f64,
 }
 
@@ -45,10 +54,10 @@ struct Job {
 }
 
 /// The table that a line fills, and its share of that.
-fn table_for<'a>(
+fn table_for(
     take: &Take,
     [voice, channel, engine]: [usize; 3],
-    line: &impl Fn(usize, usize) -> (&'a Tape, Closing),
+    lines: &ByLine<Closing>,
 ) -> (Table, f64) {
     // The channels that share the table, and each one's length.
     let sharers = match take.twist.crosses {
@@ -57,14 +66,14 @@ fn table_for<'a>(
     };
     let weight = |channel: usize| match engine {
         FAD => take.set_samples[channel],
-        _ => line(voice, channel).1.fir_lap_samples,
+        _ => lines[voice][channel].fir_lap_samples,
     };
     let total: f64 = sharers.clone().map(weight).sum();
     let mut table = Table::new((total - 1e-3).ceil() as usize, total);
     if engine == FAD {
         table = Table::default();
         for channel in sharers.clone() {
-            let lap = line(voice, channel).0.lap_ahead();
+            let lap = lines[voice][channel].fad_lap;
             table.cells = table.cells.max(sharers.len() * lap.cells);
             table.samples = (table.samples).max(lap.longest_delay * total / weight(channel));
         }
@@ -81,7 +90,7 @@ pub(crate) struct Dub {
     /// When the copying ends, and when the levels do.
     copied_samples: usize,
     end_samples: usize,
-    peak: f32,
+    pub has_sound: bool,
     head: fir::ReadHead,
     places: Block<f64>,
     values: Block<f32>,
@@ -102,17 +111,12 @@ impl Dub {
 
     /// As much of a take as fits in so many cells: all of it, or the engine that is `heard`, or that
     /// engine's first voice.
-    pub fn fitting<'a>(
-        take: Take,
-        heard: usize,
-        cells: usize,
-        line: &impl Fn(usize, usize) -> (&'a Tape, Closing),
-    ) -> Take {
+    pub fn fitting(take: Take, heard: usize, cells: usize, lines: &ByLine<Closing>) -> Take {
         let only_engine = Some(heard);
         let fits = |take: &Take| {
             let named = take.lines().filter(|&it| take.table_of(it) == index(it));
             named
-                .map(|it| table_for(take, it, line).0.cells)
+                .map(|it| table_for(take, it, lines).0.cells)
                 .sum::<usize>()
                 <= cells
         };
@@ -133,20 +137,30 @@ impl Dub {
         .unwrap_or(least)
     }
 
+    /// The shortest delay at which each FAD line of a take can be copied.
+    pub fn least_delays(take: &Take, lines: &ByLine<Closing>) -> ByLine<f64> {
+        let mut delays = ByLine::default();
+        for this @ [voice, channel, _] in take.lines().filter(|line| line[2] == FAD) {
+            let (table, share) = table_for(take, this, lines);
+            delays[voice][channel] = share * table.cells as f64 / MOST_CELLS_PASSED;
+        }
+        delays
+    }
+
     /// Plans the tables. The lines have been closing for `closed_samples`.
-    pub fn start<'a>(
+    pub fn start(
         &mut self,
         reel: &mut Reel,
         take: Take,
-        line: impl Fn(usize, usize) -> (&'a Tape, Closing),
+        lines: &ByLine<Closing>,
         closed_samples: usize,
     ) {
         reel.take = take;
         for [voice, channel, engine] in take.lines() {
             let this = index([voice, channel, engine]);
-            let (table, share) = table_for(&take, [voice, channel, engine], &line);
-            let (tape, closing) = line(voice, channel);
-            let (cells, fad_lap) = (table.cells as f64, tape.lap_ahead());
+            let (table, share) = table_for(&take, [voice, channel, engine], lines);
+            let closing = lines[voice][channel];
+            let (cells, fad_lap) = (table.cells as f64, closing.fad_lap);
             let (from, filled) = match (take.twist.crosses, channel) {
                 // A table that has the ring's own cells is a copy of it.
                 (false, _) if engine == FAD => (-fad_lap.to_next_cell(cells), 0..table.cells),
@@ -185,7 +199,7 @@ impl Dub {
         let levels_samples = most(&|line| table(line).level_cells(table(line).levels));
         (self.copied_samples, self.end_samples) =
             (copied_samples, copied_samples + 1 + levels_samples);
-        (self.done_samples, self.peak) = (0, 0.0);
+        (self.done_samples, self.has_sound) = (0, false);
     }
 
     /// The samples until it is done.
@@ -193,8 +207,9 @@ impl Dub {
         self.end_samples - self.done_samples
     }
 
-    pub fn has_sound(&self) -> bool {
-        self.peak >= QUIETEST_SOUND
+    /// Whether it still needs what the lines hold.
+    pub fn is_copying(&self) -> bool {
+        self.done_samples < self.copied_samples
     }
 
     /// Does the work of a block, before that is played. It is at most an eighth of any lap.
@@ -223,31 +238,35 @@ impl Dub {
                 false => 1.0,
             };
             while next < due {
-                let laps_at = |n: usize| ((next + n) as f64 - job.from) / job.len;
+                let laps = [(next as f64 - job.from) / job.len, job.len.recip()];
                 let most = BLOCK.min(due - next);
                 let count = match engine {
                     FAD => tape.read_lap(
                         simd,
                         job.fad_lap,
-                        laps_at,
+                        laps,
                         &mut *self.places,
                         &mut *self.values,
                         most,
                     ),
-                    _ => self.read_past(simd, writer, job.fir_lap_samples, laps_at, most),
+                    _ => self.read_past(simd, writer, job.fir_lap_samples, laps, most),
                 };
                 if count == 0 {
                     break;
                 }
-                for (cell, value) in reel.cells[reel.tables[table].start + next..]
-                    .iter_mut()
-                    .zip(&self.values[..count])
-                {
+                let cells = &mut reel.cells[reel.tables[table].start + next..];
+                let mut has_sound = false;
+                for (cell, value) in cells.iter_mut().zip(&self.values[..count]) {
                     *cell = sign * value;
-                    self.peak = self.peak.max(value.abs());
+                    has_sound |= value.abs() >= QUIETEST_SOUND;
                 }
+                self.has_sound |= has_sound;
                 next += count;
             }
+            debug_assert!(
+                next - job.cells.start <= MOST_CELLS_A_BLOCK,
+                "the pointer has outrun the dub"
+            );
             reel.add_to_sums(table, job.cells.start..next);
             self.jobs[index(line)].cells.start = next;
         }
@@ -262,7 +281,7 @@ impl Dub {
 
     /// The longest that the next block may be, so that no level is made before its table is whole.
     pub fn room(&self) -> usize {
-        match self.done_samples < self.copied_samples {
+        match self.is_copying() {
             true => self.copied_samples - self.done_samples,
             false => self.left_samples(),
         }
@@ -275,14 +294,15 @@ impl Dub {
         simd: S,
         writer: &fir::WriteHead,
         lap_samples: f64,
-        laps_at: impl Fn(usize) -> f64,
+        [first_laps, step_laps]: [f64; 2],
         most: usize,
     ) -> usize {
-        let ages = (0..most).map(|n| (1.0 - laps_at(n)) * lap_samples + self.done_samples as f64);
-        let mut count = 0;
+        let oldest = (1.0 - first_laps) * lap_samples + self.done_samples as f64;
+        let step = step_laps * lap_samples;
+        let count = most.min(((oldest - YOUNGEST_SAMPLES) / step + 1.0) as usize);
         // A head takes each sample to be read one later than the last.
-        for age in ages.take_while(|&age| age >= YOUNGEST_SAMPLES) {
-            (self.places[count], count) = (age + count as f64, count + 1);
+        for (place, n) in self.places[..count].iter_mut().zip(0..) {
+            *place = oldest + f64::from(n) * (1.0 - step);
         }
         if count > 0 {
             self.places.pad(count);

@@ -1,6 +1,10 @@
 //! What all of this folder ends in.
 
+use crate::effect::parameters::{MAX_CHANNELS, MAX_VOICES};
 use crate::simd::Block;
+
+/// By voice, and then by channel.
+pub(crate) type ByLine<T> = [[T; MAX_CHANNELS]; MAX_VOICES];
 
 /// A channel's delay curves for one block.
 pub(crate) struct Delays<'a> {

@@ -22,7 +22,7 @@ mod wow;
 pub use transport::Transport;
 
 pub(crate) use {
-    delays::Delays,
+    delays::{ByLine, Delays},
     glide::Underway,
     late_tempo::LateTempo,
     lfo::Lfo,

@@ -4,7 +4,7 @@
 //! size cannot change the sound.
 
 use super::crossfade::Jump;
-use super::delays::Delays;
+use super::delays::{ByLine, Delays};
 use super::dither::Dither;
 use super::glide::Span;
 use super::lfo::{Clock, Lfo};
@@ -12,7 +12,7 @@ use super::places::Places;
 use super::spline::{Curve, MAX_STEP, grid_step};
 use super::transport::Transport;
 use super::wow::{Motor, Turn};
-use crate::effect::parameters::{DELAY, HEADS, MAX_CHANNELS, MAX_VOICES, Settings};
+use crate::effect::parameters::{DELAY, HEADS, MAX_CHANNELS, Settings};
 use crate::effect::smoothing::{ARRIVED, Lag};
 use crate::line::MIN_DELAY_SAMPLES;
 use crate::simd::{Block, LANES, hold};
@@ -38,8 +38,7 @@ pub(crate) struct LineSweep {
 }
 
 pub(crate) struct Sweep {
-    /// By voice, then by channel.
-    pub lines: [[LineSweep; MAX_CHANNELS]; MAX_VOICES],
+    pub lines: ByLine<LineSweep>,
     /// Each channel's glided delay with no LFO, for Through Zero.
     pub centres: [Curve; MAX_CHANNELS],
     pub places: Places,
@@ -249,6 +248,7 @@ impl Sweep {
     }
 
     /// Works out the next `len` delays of every curve, and of the centres and places if those are wanted.
+    /// No new point of FAD's is below `least_delays`.
     #[simd]
     pub fn fill<S: Simd>(
         &mut self,
@@ -256,6 +256,7 @@ impl Sweep {
         len: usize,
         [with_centres, with_places]: [bool; 2],
         loudness: &Block<f32>,
+        least_delays: &ByLine<f64>,
     ) {
         if self.span.retimer.is_apart {
             let mut lines = self.lines[..self.voices].as_flattened().iter();
@@ -266,7 +267,7 @@ impl Sweep {
         let (mut done, is_apart) = (0, self.span.retimer.is_apart);
         while done < len {
             if self.offset == self.step {
-                self.next_point();
+                self.next_point(least_delays);
             }
             let run = (self.step - self.offset).min(len - done);
             let times = &self.times[self.offset..];
@@ -305,20 +306,21 @@ impl Sweep {
     }
 
     #[inline(always)]
-    fn next_point(&mut self) {
+    fn next_point(&mut self, least_delays: &ByLine<f64>) {
         (self.offset, self.points) = (0, self.points + 1);
         let free_cycles = self.clock.next_point();
         let cycles = self.clock.steps_ago(0.0);
         if self.cycles_ahead.get(self.next_ahead) != Some(&cycles) {
             if cycles != free_cycles || !self.is_steady() {
                 self.next_ahead = AHEAD;
-                return self.move_everything(free_cycles, cycles);
+                return self.move_everything([free_cycles, cycles], least_delays);
             }
             self.look_ahead();
         }
-        for voice in &mut self.lines[..self.voices] {
-            for line in &mut voice[..self.channels] {
-                (line.curve).push(line.points_ahead[self.next_ahead % AHEAD], self.ratios);
+        for (voice, least) in self.lines[..self.voices].iter_mut().zip(least_delays) {
+            for (line, &least) in voice[..self.channels].iter_mut().zip(least) {
+                let point = line.points_ahead[self.next_ahead % AHEAD];
+                line.curve.push(hold(point, least, f64::MAX), self.ratios);
             }
         }
         self.next_ahead += 1;
@@ -352,7 +354,7 @@ impl Sweep {
 
     /// The LFO is at `cycles`, and would be at `old_cycles` had the song not jumped.
     #[inline(always)]
-    fn move_everything(&mut self, old_cycles: f64, cycles: f64) {
+    fn move_everything(&mut self, [old_cycles, cycles]: [f64; 2], least_delays: &ByLine<f64>) {
         let jump = self.span.next_point(self.loudness);
         for channel in 0..self.channels {
             let centre = self.in_samples(self.span.centre_ms(channel));
@@ -363,8 +365,8 @@ impl Sweep {
         let old_lfo = std::mem::replace(&mut self.lfo, self.next_lfo);
         let leapt = cycles != old_cycles || self.lfo != old_lfo;
 
-        for voice in 0..self.voices {
-            for channel in 0..self.channels {
+        for (voice, least_delays) in least_delays[..self.voices].iter().enumerate() {
+            for (channel, &least) in least_delays[..self.channels].iter().enumerate() {
                 let ends = self.span.ends_ms[channel];
                 let place = self.lfo.place(cycles, channel, voice, ends);
                 let leap = &mut self.lines[voice][channel].leap;
@@ -373,6 +375,7 @@ impl Sweep {
                 }
                 let place = (place + leap.step(0.0, self.span.slew, ARRIVED)).clamp(0.0, 1.0);
                 let point = self.with_wow(self.point(voice, place, ends), turn, false);
+                let point = hold(point, least, f64::MAX);
                 self.lines[voice][channel].curve.push(point, self.ratios);
                 if self.span.retimer.is_apart {
                     self.push_fir_points(voice, channel, place, jump, turn);

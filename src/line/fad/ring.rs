@@ -131,18 +131,20 @@ impl Ring {
         (self.read).interpolate(simd, fade, cells, positions, out, len, |n| n as f32);
     }
 
-    /// Reads `len` values with Clean's kernel, each at the phase that `phase_at` gives for it.
+    /// Reads `len` values with Clean's kernel, from the phase `first` on and a `step` apart.
     #[inline(always)]
-    pub fn read_at<S: Simd>(
+    pub fn read_evenly<S: Simd>(
         &self,
         simd: S,
-        phase_at: impl Fn(usize) -> Phase,
+        [first, step]: [Phase; 2],
         positions: &mut [f64],
         out: &mut [f32],
         len: usize,
     ) {
-        for (n, position) in positions[..len].iter_mut().enumerate() {
-            *position = turns_of(phase_at(n)) * self.cells() as f64 + POSITION_BIAS;
+        let mut phase = first;
+        for position in &mut positions[..len] {
+            *position = turns_of(phase) * self.cells() as f64 + POSITION_BIAS;
+            phase = phase.wrapping_add(step);
         }
         (self.read).interpolate_clean(simd, self.buffer.cells(), positions, out, len);
     }

@@ -170,7 +170,10 @@ impl Cells for Gearing<'_> {
                 Some(gear) if gear == self.reading => {
                     gears[gear].ring.copy_cells(cell, &mut out[..part])
                 }
-                Some(gear) => (gears[gear].ring).read_at(simd, phase_at, self.positions, out, part),
+                Some(gear) => {
+                    let phases = [phase_at(0), phase_of((cells as f64).recip())];
+                    (gears[gear].ring).read_evenly(simd, phases, self.positions, out, part)
+                }
             }
             done += part;
         }

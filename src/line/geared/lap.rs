@@ -1,7 +1,7 @@
 //! The lap ahead of the pointer, for a reader that races round it before it is written over.
 
 use super::tape::Tape;
-use crate::line::fad::{LAP, Phase, before, earlier, turns_of};
+use crate::line::fad::{LAP, Phase, before, earlier, phase_of, turns_of};
 use fearless_simd::Simd;
 
 /// A lap on the dense ring is copied to half as many cells, if that leaves so many.
@@ -47,27 +47,30 @@ impl Tape {
         self.pointer.phase().wrapping_sub(lap.start) as f64 / LAP as f64
     }
 
-    /// Reads up to `most` places of a lap, which `laps_at` gives in order, with Clean's kernel. Returns
-    /// how many, since the last may not have been written yet. `positions` is working space.
+    /// Reads up to `most` evenly spaced places of a lap, with Clean's kernel. Returns how many, since
+    /// the last may not have been written yet. `positions` is working space.
     #[inline(always)]
     pub(crate) fn read_lap<S: Simd>(
         &self,
         simd: S,
         lap: Lap,
-        laps_at: impl Fn(usize) -> f64,
+        [first_laps, step_laps]: [f64; 2],
         positions: &mut [f64],
         out: &mut [f32],
         most: usize,
     ) -> usize {
-        let phase_at = |n: usize| (lap.start).wrapping_add_signed((laps_at(n) * LAP as f64) as i64);
-        let (gear, seam) = self.log.gear_at(phase_at(0));
+        let first = (lap.start).wrapping_add_signed((first_laps * LAP as f64) as i64);
+        let step = phase_of(step_laps.min(1.0));
+        let (gear, seam) = self.log.gear_at(first);
         let ring = gear.map(|gear| &self.gears[gear].ring);
         let unwritten = ring.map(|ring| ring.readable_to(self.written_to()));
-        let limit = unwritten.into_iter().chain(seam).reduce(earlier);
-        let fits = |&n: &usize| limit.is_none_or(|limit| before(phase_at(n), limit));
-        let count = (0..most).take_while(fits).count();
+        let count = match unwritten.into_iter().chain(seam).reduce(earlier) {
+            Some(limit) if !before(first, limit) => 0,
+            Some(limit) => limit.wrapping_sub(first).div_ceil(step).min(most as u64) as usize,
+            None => most,
+        };
         match ring {
-            Some(ring) => ring.read_at(simd, phase_at, positions, out, count),
+            Some(ring) => ring.read_evenly(simd, [first, step], positions, out, count),
             None => out[..count].fill(0.0),
         }
         count

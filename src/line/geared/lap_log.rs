@@ -135,8 +135,10 @@ impl LapLog {
     /// The highest gear and the longest delay at which anything from a phase on was written.
     pub fn highest_from(&self, phase: Phase) -> (usize, f64) {
         let gears = self.seams.since(phase).filter_map(|seam| seam.gear());
-        let delays = self.marks.since(phase).map(|mark| mark.delay_samples);
-        (gears.max().unwrap_or(0), delays.fold(0.0, f64::max))
+        // There may be thousands, and whole numbers are quicker to compare.
+        let delays = (self.marks.since(phase)).map(|mark| mark.delay_samples.to_bits());
+        let longest_delay = f64::from_bits(delays.fold(0, u64::max));
+        (gears.max().unwrap_or(0), longest_delay)
     }
 
     /// The gear that holds a phase, unless that is silent, and the seam at which that ends.
