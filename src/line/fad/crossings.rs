@@ -1,10 +1,9 @@
 //! When the pointer crossed each cell of a ring, and what the input was then.
 //!
 //! A step of the pointer crosses up to three cells, or four by rounding. To avoid a branch, every
-//! step lists as many crossings as it could have, and those that it does not have are then dropped.
+//! step lists as many crossings as it could have, and the next step overwrites those too many.
 
 use super::pointer::Pointer;
-use crate::line::kernel::avx512::Stepping;
 use crate::line::kernel::{MAX_CROSSED, POSITION_BIAS};
 use crate::simd::{load, store};
 use fearless_simd::{f64x4, prelude::*};
@@ -73,9 +72,29 @@ impl<'a> Crossings<'a> {
             windows += S::f64s::LEN as f64;
         }
     }
-}
 
-impl Stepping for Crossings<'_> {
+    /// For a vector of steps: the number of the first cell that each crosses, counted from the first
+    /// step's, how far into the step that is, and the time from one cell to the next.
+    #[inline(always)]
+    pub fn firsts<S: Simd>(&self, simd: S, step: usize) -> [S::f32s; 3] {
+        let size = self.cells as f64;
+        let turns = &self.turns[step..][..S::f32s::LEN];
+        let delays = &self.delays[step..][..S::f32s::LEN];
+        let early = load::<S, S::f64s>(simd, turns, 0) * size - self.offset;
+        let late = load::<S, S::f64s>(simd, turns, S::f64s::LEN) * size - self.offset;
+        let cells = [early.floor(), late.floor()];
+        let beyond: S::f32s = (early - cells[0]).narrow(late - cells[1]);
+        let delays: S::f32s =
+            load::<S, S::f64s>(simd, delays, 0).narrow(load(simd, delays, S::f64s::LEN));
+        let cell_time = delays * (1.0 / size) as f32;
+        let number =
+            cells[0].narrow(cells[1]) - (self.turns[0] * size - self.offset).floor() as f32;
+        let number = number.simd_lt(0.0).select(number + size as f32, number);
+        [number, (-beyond).mul_add(cell_time, cell_time), cell_time]
+    }
+
+    /// For a vector of steps: how many cells each crosses, how far into it the first is crossed,
+    /// and the time from one cell to the next.
     #[inline(always)]
     fn at<S: Simd>(&self, simd: S, step: usize) -> [S::f64s; 3] {
         let size = self.cells as f64;

@@ -8,11 +8,13 @@
 //! cells just behind the pointer for the read kernel. It asks that 1 ≤ I ≤ 3, unless it is dense.
 
 use super::crossings::Crossings;
+use super::farrow_write::write_crossings;
 use super::phase::{LAP, Phase, before, phase_of, turns_of};
 use super::pointer::Pointer;
 use crate::line::circular_buffer::CircularBuffer;
-use crate::line::kernel::avx512::{with_farrow, write_crossings};
-use crate::line::kernel::{Band, Kernel, MAX_CROSSED, POSITION_BIAS, Quality, QualityFade};
+use crate::line::kernel::{
+    Band, Kernel, MAX_CROSSED, POSITION_BIAS, Quality, QualityFade, with_farrow,
+};
 use crate::simd::{
     Block, LANES, MOST_LANES, groups, groups_mut, load, padded, seldom, starts, store,
 };
@@ -236,20 +238,15 @@ impl Ring {
         crossings: Crossings,
         [len, from]: [usize; 2],
     ) -> &'a [f32] {
-        let (half, trail, steps, count) = (
-            self.write.half(),
-            self.trail,
-            crossings.steps,
-            crossings.count(),
-        );
+        let (half, trail, count) = (self.write.half(), self.trail, crossings.count());
         let (inputs, first_window) = (&*pointer.inputs, from + 1 - half);
         let farrow = self
             .write
-            .farrow::<S>()
+            .farrow()
             .filter(|_| !fade.is_at(Quality::Classic));
         if let Some(farrow) = farrow {
             let inputs = &inputs[first_window..];
-            with_farrow!(farrow, farrow => write_crossings(simd, farrow, &crossings, steps, inputs, &mut **values));
+            with_farrow!(farrow, farrow => write_crossings(simd, farrow, &crossings, inputs, &mut **values));
         }
         if farrow.is_none() || fade.settled().is_none() {
             crossings.list(simd, first_window, &mut **positions);

@@ -4,8 +4,8 @@ use super::fast_read::read_fast;
 use super::write_head::WriteHead;
 use crate::line::error::MIN_DELAY_SAMPLES;
 use crate::line::kernel::anti_alias::{self, ONSET_DELAYS_SAMPLES};
-use crate::line::kernel::avx512::{Places, with_farrow};
-use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey};
+use crate::line::kernel::avx512::Places;
+use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey, with_farrow};
 use crate::line::place::Place;
 use crate::simd::{Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
 use fearless_simd::prelude::*;
@@ -108,7 +108,7 @@ impl ReadHead {
             store(p + POSITION_BIAS, &mut *self.positions, at);
             now += S::f64s::LEN as f64;
         }
-        if writer.ladder.top().farrow::<S>().is_some() && !self.keeps_to_tables(writer) {
+        if Places::farrow::<S>(writer.ladder.top()).is_some() && !self.keeps_to_tables(writer) {
             (self.places).plan(simd, &self.positions, writer.buffer.len(), len);
         }
         self.shortest_planned = shortest.reduce_min();
@@ -172,7 +172,7 @@ impl ReadHead {
         let fade = self.fade(writer);
         let due = |n: usize| n as f32;
         let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
-        let farrow = (kernel.farrow::<S>()).filter(|_| !self.keeps_to_tables(writer));
+        let farrow = Places::farrow::<S>(kernel).filter(|_| !self.keeps_to_tables(writer));
         match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
             None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
             Some(farrow) => {
@@ -217,9 +217,9 @@ impl ReadHead {
     /// Moves on by `len` samples, as the write head has.
     #[inline(always)]
     pub fn advance(&mut self, len: usize) {
-        if let Some(&delay) = self.delays[self.planned.clone()].get(len - 1) {
-            self.last_delay = Some(delay);
+        if self.is_planned() {
             self.planned.start += len;
+            self.last_delay = Some(self.delays[self.planned.start - 1]);
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The interpolators that a line chooses from, by length and quality.
 
-use super::avx512::{AnyFarrow, whole_rows};
+use super::avx512::whole_rows;
 use super::band::Band;
 use super::convolve::{cubic, quadratic, tabulated};
+use super::farrow::AnyFarrow;
 use super::lookup::Table;
 use super::quality::{Quality, QualityFade};
 use super::sizes::{MAX_HALF, STANDARD_HALF};
@@ -98,12 +99,10 @@ impl Kernel {
         self.ahead()
     }
 
-    /// Clean's kernel as polynomials, where those are quicker: for a long, symmetric kernel and the
-    /// widest vectors.
+    /// Clean's kernel as polynomials, if it is long and symmetric.
     #[inline(always)]
-    pub fn farrow<S: Simd>(self) -> Option<AnyFarrow> {
+    pub fn farrow(self) -> Option<AnyFarrow> {
         match self.weights {
-            _ if S::f32s::LEN < MOST_LANES => None,
             Weights::Of16(forms) => Some(AnyFarrow::Of16(&forms.farrow)),
             Weights::Of24(forms) => Some(AnyFarrow::Of24(&forms.farrow)),
             Weights::Of32(forms) => Some(AnyFarrow::Of32(&forms.farrow)),

@@ -4,13 +4,14 @@
 //! |---|---|
 //! | chosen | `quality`, `band` for a sample rate, `ladder` for a short delay |
 //! | designed | `tables`, `least_squares`, `lopsided` for a short delay |
-//! | applied | `interpolator`, `lookup`, `convolve`, and `avx512` for that processor alone |
+//! | applied | `interpolator`, `lookup` and `convolve` as tables, `farrow` as polynomials, and `avx512` for that processor alone |
 //! | stretched, so that a fast read does not alias | `anti_alias` |
 
 pub(crate) mod anti_alias;
 pub(crate) mod avx512;
 mod band;
 mod convolve;
+mod farrow;
 mod interpolator;
 mod ladder;
 mod least_squares;
@@ -24,6 +25,7 @@ pub use quality::Quality;
 
 pub(crate) use {
     band::Band,
+    farrow::{AnyFarrow, Farrow, Piece, with_farrow},
     interpolator::Kernel,
     ladder::{Ladder, Survey},
     lookup::PHASES,

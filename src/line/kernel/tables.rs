@@ -1,6 +1,6 @@
 //! The coefficients of the Clean kernels, computed once and shared by every line.
 
-use super::avx512::Farrow;
+use super::farrow::Farrow;
 use super::least_squares::Fit;
 use super::lookup::{PHASES, Table};
 use super::lopsided::Aim;

@@ -1,8 +1,9 @@
 //! A FIR line's Clean read with polynomials, for positions that mostly move on by one cell a sample.
 
-use super::farrow::Farrow;
+use crate::line::kernel::farrow::{AnyFarrow, Farrow};
+use crate::line::kernel::interpolator::Kernel;
 use crate::line::kernel::sizes::{CELL_BITS, FRACTION_BITS};
-use crate::simd::{Block, load, starts, store};
+use crate::simd::{Block, MOST_LANES, load, starts, store};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -18,6 +19,12 @@ pub(crate) struct Places {
 }
 
 impl Places {
+    /// A kernel's polynomials, where they are quicker than its table for one value a window.
+    #[inline(always)]
+    pub fn farrow<S: Simd>(kernel: Kernel) -> Option<AnyFarrow> {
+        kernel.farrow().filter(|_| S::f32s::LEN == MOST_LANES)
+    }
+
     /// Splits `positions`, which have `POSITION_BIAS` added.
     #[inline(always)]
     pub fn plan<S: Simd>(

@@ -5,7 +5,8 @@
 //! samples, and each of its terms is a fixed filter on the input (Farrow, 1988). Those filters run
 //! on a whole vector of windows at once, and every further value from a window costs next to nothing.
 //!
-//! That takes more multiplications than the table, so it pays only with sixteen lanes (AVX-512).
+//! That takes more multiplications than the table. It pays for a ring's write, which needs up to three
+//! values from a window. For one value a window, it pays only with sixteen lanes (AVX-512).
 
 use crate::simd::load;
 use fearless_simd::prelude::*;
@@ -33,9 +34,9 @@ pub(crate) enum AnyFarrow {
 macro_rules! with_farrow {
     ($any:expr, $farrow:ident => $work:expr) => {
         match $any {
-            $crate::line::kernel::avx512::AnyFarrow::Of16($farrow) => $work,
-            $crate::line::kernel::avx512::AnyFarrow::Of24($farrow) => $work,
-            $crate::line::kernel::avx512::AnyFarrow::Of32($farrow) => $work,
+            $crate::line::kernel::AnyFarrow::Of16($farrow) => $work,
+            $crate::line::kernel::AnyFarrow::Of24($farrow) => $work,
+            $crate::line::kernel::AnyFarrow::Of32($farrow) => $work,
         }
     };
 }
