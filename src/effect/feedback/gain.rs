@@ -1,7 +1,7 @@
 //! Feedback itself: the one loop that always runs.
 
 use crate::effect::parameters::Settings;
-use crate::simd::{Block, flush, load, starts, store};
+use crate::simd::{BLOCK, Block, flush, load, starts, store};
 use fearless_simd::prelude::*;
 
 /// Rounding and ripple let a Clean line gain up to this much on a pass.
@@ -32,14 +32,22 @@ pub fn feed_back<S: Simd, const LIMITED: bool>(
     input: &mut Block<f32>,
     len: usize,
 ) -> bool {
-    let mut has_limited = false;
+    let whole = len.min(BLOCK).next_multiple_of(S::f32s::LEN);
+    let [dry, back, gains] = [&dry[..whole], &back[..whole], &gains[..whole]];
+    let mut peak = S::f32s::splat(simd, 0.0);
     for at in starts::<S, S::f32s>(len) {
-        let mut back = load::<S, S::f32s>(simd, back, at) * load::<S, S::f32s>(simd, gains, at);
-        if LIMITED && !back.abs().simd_gt(1.0).all_false() {
-            (back, has_limited) = (limit(back), true);
-        }
+        let back = load::<S, S::f32s>(simd, back, at) * load::<S, S::f32s>(simd, gains, at);
+        peak = back.abs().max(peak);
         let sum = back + load::<S, S::f32s>(simd, dry, at);
         store(flush(simd, sum), &mut **input, at);
+    }
+    let has_limited = LIMITED && peak.simd_gt(1.0).any_true();
+    if has_limited {
+        for at in starts::<S, S::f32s>(len) {
+            let back = load::<S, S::f32s>(simd, back, at) * load::<S, S::f32s>(simd, gains, at);
+            let sum = limit(back) + load::<S, S::f32s>(simd, dry, at);
+            store(flush(simd, sum), &mut **input, at);
+        }
     }
     has_limited
 }
@@ -48,7 +56,8 @@ pub fn feed_back<S: Simd, const LIMITED: bool>(
 /// curvature.
 #[inline(always)]
 fn limit<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> V {
-    let excess = x.abs() - 1.0;
+    // It has no `select`: for AVX-512, Rust 1.95 may fold one and a `copysign` into a wrong instruction.
+    let excess = (x.abs() - 1.0).max(0.0);
     let squeeze = (excess * excess).mul_add(1.0 / (HEADROOM * HEADROOM), 1.0);
-    (x.abs().simd_gt(1.0)).select((excess / squeeze.sqrt() + 1.0).copysign(x), x)
+    (excess / squeeze.sqrt() + x.abs().min(1.0)).copysign(x)
 }
