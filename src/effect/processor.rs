@@ -226,7 +226,7 @@ impl Effect {
     fn is_new(&self, settings: &Settings, transport: &Transport) -> bool {
         let (applied, before) = &self.applied;
         before.known_note() != transport.known_note()
-            || (applied != settings && *applied != settings.within_ranges())
+            || (!applied.equals(settings) && *applied != settings.within_ranges())
     }
 
     /// Chooses how new settings begin.

@@ -89,8 +89,28 @@ pub(crate) struct Track<M> {
     pub values: Block<f32>,
     motion: M,
     target: f32,
-    /// Whether all of `values` holds the target.
-    steady: bool,
+    steady: Steady,
+}
+
+/// The bits of the target, once all of a track's values hold it. Blocks ask that very often, and
+/// this way it is one comparison.
+#[derive(Clone, Copy, PartialEq)]
+struct Steady(u32);
+
+impl Steady {
+    const NOT: Self = Self(f32::NAN.to_bits());
+
+    #[inline(always)]
+    fn at(value: f32) -> Self {
+        // The sum makes −0 into 0.
+        Self((value + 0.0).to_bits())
+    }
+}
+
+impl Default for Steady {
+    fn default() -> Self {
+        Self::NOT
+    }
 }
 
 pub(crate) trait Motion {
@@ -101,8 +121,9 @@ pub(crate) trait Motion {
 
 impl<M: Motion> Track<M> {
     pub fn set(&mut self, target: f32) {
-        self.steady &= target == self.target;
-        self.target = target;
+        if std::mem::replace(&mut self.target, target) != target {
+            self.steady = Steady::NOT;
+        }
     }
 
     /// Goes straight to the target.
@@ -113,7 +134,7 @@ impl<M: Motion> Track<M> {
     /// Sets off again towards the target, from zero.
     pub fn restart(&mut self) {
         self.motion.jump(0.0);
-        self.steady = false;
+        self.steady = Steady::NOT;
     }
 
     /// Whether the value has settled at `value`, with no other target.
@@ -125,13 +146,13 @@ impl<M: Motion> Track<M> {
     /// Whether the values last filled in are all `value`.
     #[inline(always)]
     pub fn is_steady_at(&self, value: f32) -> bool {
-        self.steady && self.target == value
+        self.steady == Steady::at(value)
     }
 
     /// Works out the next `len` values, and tells whether any may have changed.
     #[inline(always)]
     pub fn fill(&mut self, len: usize) -> bool {
-        let moving = !self.steady;
+        let moving = self.steady == Steady::NOT;
         if moving {
             self.fill_moving(len);
         }
@@ -139,8 +160,8 @@ impl<M: Motion> Track<M> {
     }
 
     fn fill_moving(&mut self, len: usize) {
-        self.steady = self.motion.is_settled_at(self.target);
-        if self.steady {
+        if self.motion.is_settled_at(self.target) {
+            self.steady = Steady::at(self.target);
             self.values.fill(self.target);
         } else {
             self.values[..len].fill_with(|| self.motion.step(self.target));

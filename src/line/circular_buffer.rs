@@ -46,14 +46,16 @@ impl CircularBuffer {
     /// Stores at most `len` values from `start` on.
     #[inline(always)]
     pub fn store(&mut self, start: usize, values: &[f32]) {
+        let end = start + values.len();
+        if start >= COPIED && end <= self.len {
+            return self.cells[start..end].copy_from_slice(values);
+        }
         let (head, tail) = values.split_at(values.len().min(self.len - start));
         self.cells[start..start + head.len()].copy_from_slice(head);
         if !tail.is_empty() {
             self.cells[..tail.len()].copy_from_slice(tail);
         }
-        if !tail.is_empty() || start < COPIED {
-            self.cells.copy_within(..COPIED, self.len);
-        }
+        self.cells.copy_within(..COPIED, self.len);
     }
 
     /// Stores values in every other cell from `start` on, which is below `2 × len`.

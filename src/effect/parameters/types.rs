@@ -240,6 +240,12 @@ macro_rules! parameters {
                 })
             }
 
+            /// As `==`, but with no branch for each field, since every block asks it.
+            #[inline(always)]
+            pub(crate) fn equals(&self, other: &Self) -> bool {
+                $((self.$field == other.$field))&+
+            }
+
             /// In the table's order.
             pub(crate) fn plain_values(&self) -> [f32; COUNT] {
                 [$(parameters!(@plain self.$field $(, $unit)?)),+]

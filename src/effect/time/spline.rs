@@ -23,8 +23,6 @@ pub(crate) struct Curve {
     /// The delay in samples at each sample of the block.
     pub delays: Block<f64>,
     points: [f64; 4],
-    /// The present segment as a cubic in t, which runs from 0 to 1. The constant term is first.
-    cubic: [f64; 4],
 }
 
 impl Curve {
@@ -38,7 +36,7 @@ impl Curve {
 
     /// Goes on from where `other` is.
     pub fn join(&mut self, other: &Self) {
-        (self.points, self.cubic) = (other.points, other.cubic);
+        self.points = other.points;
     }
 
     #[inline(always)]
@@ -56,19 +54,25 @@ impl Curve {
         let [_, a, b, c] = self.points;
         let d = hold(point, c * ratios[0], c * ratios[1]);
         self.points = [a, b, c, d];
+    }
+
+    /// The present segment as a cubic in t, which runs from 0 to 1. The constant term is first.
+    #[inline(always)]
+    fn cubic(&self) -> [f64; 4] {
+        let [a, b, c, d] = self.points;
         let bend = (a - b) + (c - b);
-        self.cubic = [
+        [
             b + bend * (1.0 / 6.0),
             0.5 * (c - a),
             0.5 * bend,
             (d - a) * (1.0 / 6.0) + 0.5 * (b - c),
-        ];
+        ]
     }
 
     /// Writes `len` delays from `offset` on, at the times `t`.
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, t: &[f64], offset: usize, len: usize) {
-        let ([c0, c1, c2, c3], delays) = (self.cubic, &mut self.delays[offset..][..padded(len)]);
+        let ([c0, c1, c2, c3], delays) = (self.cubic(), &mut self.delays[offset..][..padded(len)]);
         let t = &t[..padded(len)];
         for at in starts::<S, S::f64s>(len) {
             let t: S::f64s = load(simd, t, at);
@@ -78,7 +82,7 @@ impl Curve {
 
     /// The delay at `t`, and its change over one segment.
     pub fn delay_and_slope(&self, t: f64) -> (f64, f64) {
-        let [c0, c1, c2, c3] = self.cubic;
+        let [c0, c1, c2, c3] = self.cubic();
         (
             ((c3 * t + c2) * t + c1) * t + c0,
             (3.0 * c3 * t + 2.0 * c2) * t + c1,

@@ -303,6 +303,9 @@ impl Sweep {
             self.loudness = loudness[done - 1];
         }
         self.finish(len);
+        if with_centres {
+            (self.centres.iter_mut()).for_each(|centre| centre.delays.pad(len));
+        }
     }
 
     #[inline(always)]
@@ -414,16 +417,18 @@ impl Sweep {
     #[inline(always)]
     fn finish(&mut self, len: usize) {
         self.dither.fill(len);
-        let apart = if self.span.retimer.is_apart { 2 } else { 0 };
+        let finish = |Curve { delays, .. }: &mut Curve| {
+            self.dither.add_to(&mut delays[..len]);
+            delays.pad(len);
+        };
         for voice in &mut self.lines[..self.voices] {
             for LineSweep { curve, fir, .. } in &mut voice[..self.channels] {
-                for Curve { delays, .. } in [curve].into_iter().chain(&mut fir[..apart]) {
-                    self.dither.add_to(&mut delays[..len]);
-                    delays.pad(len);
+                finish(curve);
+                if self.span.retimer.is_apart {
+                    fir.iter_mut().for_each(finish);
                 }
             }
         }
-        (self.centres.iter_mut()).for_each(|centre| centre.delays.pad(len));
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ use crate::line::kernel::{Band, Quality, QualityFade};
 use crate::simd::Block;
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
+use std::ops::Range;
 
 pub(crate) struct Tape {
     pub gears: Box<[Gear]>,
@@ -20,6 +21,8 @@ pub(crate) struct Tape {
     pub band: Option<Band>,
     /// The gear being written, once the line has started.
     pub engaged: Option<usize>,
+    /// The gears that are being written: the engaged one, and for a while those that it has left.
+    turning: Range<usize>,
     /// The pointer's phase, while the tape is [paused](Self::pause).
     paused_at: Option<Phase>,
     /// The first planned slot whose delay calls for another gear, or the end of the plan.
@@ -45,6 +48,7 @@ impl Tape {
             ),
             band,
             engaged: None,
+            turning: 0..0,
             paused_at: None,
             next_shift: 0,
             writes_last: false,
@@ -80,8 +84,7 @@ impl Tape {
     /// Tells that no head reads a ring in this plan. At the shortest delays that halves the cost.
     #[inline(always)]
     pub fn put_off_writing(&mut self) {
-        self.writes_last = self.next_shift == self.pointer.end
-            && self.gears.iter().filter(|gear| gear.steps_left > 0).count() == 1;
+        self.writes_last = self.next_shift == self.pointer.end && self.turning.len() == 1;
     }
 
     /// Has the next plan begin with a silent lap, at turn 0.
@@ -129,6 +132,7 @@ impl Tape {
         self.gears.iter_mut().for_each(|gear| gear.steps_left = 0);
         let gear = &mut self.gears[index];
         (gear.steps_left, self.engaged) = (usize::MAX, Some(index));
+        self.turning = index..index + 1;
         self.log.add_seam(gear.ring.start(&self.pointer), index);
     }
 
@@ -166,6 +170,7 @@ impl Tape {
         gear.steps_left = usize::MAX;
         self.log.add_seam(self.pointer.phase(), index);
         self.engaged = Some(index);
+        self.turning = self.turning.start.min(index)..self.turning.end.max(index + 1);
     }
 
     #[inline(always)]
@@ -178,18 +183,10 @@ impl Tape {
         self.next_shift = from + found.unwrap_or(delays.len());
     }
 
-    /// The engaged gear and its neighbours: the only ones that can still be writing. The last ring
-    /// may be so close in size to the one below that two shifts come together.
-    #[inline(always)]
-    fn near_gears(&self) -> std::ops::Range<usize> {
-        let engaged = self.engaged.unwrap_or(0);
-        engaged.saturating_sub(2)..self.gears.len().min(engaged + 3)
-    }
-
     /// The phase up to which every ring holds this lap's input.
     #[inline(always)]
     pub fn written_to(&self) -> Phase {
-        let (pointer, near) = (&self.pointer, &self.gears[self.near_gears()]);
+        let (pointer, near) = (&self.pointer, &self.gears[self.turning.clone()]);
         (near.iter().filter(|gear| gear.steps_left > 0))
             .map(|gear| gear.ring.written_to(pointer))
             .fold(pointer.phase(), earlier)
@@ -212,8 +209,7 @@ impl Tape {
 
     #[simd]
     fn write_rings<S: Simd>(&mut self, simd: S, scratch: &mut Scratch, len: usize) {
-        let near = self.near_gears();
-        for gear in self.gears[near]
+        for gear in self.gears[self.turning.clone()]
             .iter_mut()
             .filter(|gear| gear.steps_left > 0)
         {
@@ -227,6 +223,15 @@ impl Tape {
             );
             if gear.steps_left != usize::MAX {
                 gear.steps_left -= written;
+            }
+        }
+        while self.turning.len() > 1 {
+            if self.gears[self.turning.start].steps_left == 0 {
+                self.turning.start += 1;
+            } else if self.gears[self.turning.end - 1].steps_left == 0 {
+                self.turning.end -= 1;
+            } else {
+                break;
             }
         }
         self.fade.advance(len);

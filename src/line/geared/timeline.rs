@@ -45,6 +45,9 @@ impl<E: Entry> Timeline<E> {
     #[inline(always)]
     fn index_at(&self, phase: Phase) -> usize {
         // The head at the pointer is always near the front.
+        if (self.0.get(1)).is_none_or(|second| before(phase, second.phase())) {
+            return 0;
+        }
         let is_near = (self.0.get(2)).is_some_and(|third| before(phase, third.phase()));
         let (mut found, mut end) = (0, if is_near { 2 } else { self.0.len() });
         while end - found > 1 {

@@ -50,7 +50,10 @@ impl QualityFade {
 
     #[inline(always)]
     pub fn advance(&mut self, samples: usize) {
-        self.progress = (self.progress + self.direction() * samples as i32).clamp(0, FADE_SAMPLES);
+        if self.settled().is_none() {
+            self.progress =
+                (self.progress + self.direction() * samples as i32).clamp(0, FADE_SAMPLES);
+        }
     }
 
     /// Classic's share of the output, `samples` from now.
