@@ -40,11 +40,7 @@ pub(crate) fn read_fast<S: Simd>(
         reads.put(n, -delays[n], hold(speeds[n], 1.0, TOP_SPEED) as f32);
         reads.firsts[n] += n as i32;
     }
-    reads.fade(writer.fade, len);
-    match reads.play_alone(len) {
-        true => out[..len].fill(0.0),
-        false => read_plainly(out),
-    }
+    reads.prepare(writer.fade, out, len, read_plainly);
     let mut room = Block::<f32, ROOM>::default();
     reads.play(simd, table, &mut writer, &mut *room, out, 0..len);
 }

@@ -100,11 +100,7 @@ impl FastRead {
             let lap = phases[n].wrapping_sub(lap_start) as i64 >> LAP.ilog2();
             reads.firsts[n] += lap as i32 * cells as i32;
         }
-        reads.fade(tape.fade, len);
-        match reads.play_alone(len) {
-            true => out[..len].fill(0.0),
-            false => read_plainly(scratch, out),
-        }
+        reads.prepare(tape.fade, out, len, |out| read_plainly(scratch, out));
         let Scratch { positions, values } = scratch;
         let mut source = Gearing {
             tape,

@@ -59,7 +59,7 @@ impl Reader {
         if fade.is_at(Quality::Classic)
             || !is_grain && fastest * cells * samples_a_cell <= ONSET_SPEEDS[0]
         {
-            return self.read_plainly(simd, lane, fade, out, len);
+            return self.read_plainly(simd, lane, fade, &mut **out, len);
         }
 
         let (len, mut reads) = (len.min(BLOCK), Reads::default());
@@ -68,11 +68,13 @@ impl Reader {
             let speed = self.steps[n] * cells * samples_a_cell;
             reads.shares[n] = anti_alias::rise(speed, ONSET_SPEEDS).max(least_share);
         }
-        reads.fade(fade, len);
-        match reads.play_alone(len) {
-            true => out[..len].fill(0.0),
-            false => self.read_plainly(simd, lane, fade, out, len),
-        }
+        reads.prepare(
+            fade,
+            &mut **out,
+            len,
+            #[inline(always)]
+            |out| self.read_plainly(simd, lane, fade, out, len),
+        );
         let mut done = 0;
         while done < len {
             let (level, count) = level_for(simd, lane, &self.steps[done..len]);
@@ -135,7 +137,7 @@ impl Reader {
         simd: S,
         lane: &Lane,
         fade: QualityFade,
-        out: &mut Block<f32>,
+        out: &mut [f32],
         len: usize,
     ) {
         let band = lane.reel.take.band;

@@ -1,5 +1,6 @@
 //! A run of stretched reads. Their windows overlap, so the cells are fetched once for all of them.
 
+use super::limits::MOST_TAPS;
 use super::table::{Lookup, Table};
 use crate::line::kernel::convolve::totals;
 use crate::line::kernel::quality::{Quality, QualityFade};
@@ -43,19 +44,24 @@ impl Reads {
         (self.offsets[n], self.drifts[n]) = (lookup.offset, lookup.drift);
     }
 
-    /// Leaves Classic its share of the first `len`.
+    /// Leaves Classic its share of the first `len`, and fills `out` with what the ordinary kernel reads,
+    /// unless that has no share in them.
     #[inline(always)]
-    pub fn fade(&mut self, fade: QualityFade, len: usize) {
+    pub fn prepare(
+        &mut self,
+        fade: QualityFade,
+        out: &mut [f32],
+        len: usize,
+        read_plainly: impl FnOnce(&mut [f32]),
+    ) {
+        let shares = &mut self.shares[..len];
         if !fade.is_at(Quality::Clean) {
-            let shares = self.shares[..len].iter_mut().enumerate();
-            shares.for_each(|(n, share)| *share *= fade.clean_share(n));
+            (shares.iter_mut().enumerate()).for_each(|(n, share)| *share *= fade.clean_share(n));
         }
-    }
-
-    /// Whether the ordinary kernel has no share in the first `len`.
-    #[inline(always)]
-    pub fn play_alone(&self, len: usize) -> bool {
-        (self.shares[..len].iter()).fold(true, |all, &share| all & (share == 1.0))
+        match shares.iter().fold(true, |all, &share| all & (share == 1.0)) {
+            true => out[..len].fill(0.0),
+            false => read_plainly(out),
+        }
     }
 
     /// Puts the shares of `samples` in place of as much of `out`. `room` is working space for the
@@ -76,7 +82,10 @@ impl Reads {
             if let Some((first, len)) = self.window(part.clone()) {
                 let cells = match source.unbroken(first, len) {
                     Some(cells) => cells,
-                    None if count > 1 && len + MOST_LANES > room.len() => {
+                    // Windows that lie far apart are fetched one by one.
+                    None if count > 1
+                        && len + MOST_LANES > room.len().min(count * MOST_TAPS / 2) =>
+                    {
                         count = part.len().div_ceil(2);
                         continue;
                     }
