@@ -202,6 +202,9 @@ impl Kernel {
             Weights::Of16(Forms { table, .. }) if S::f32s::LEN == MOST_LANES => {
                 whole_rows(simd, table, cells, positions, out)
             }
+            Weights::Of32(Forms { table, .. }) if S::f32s::LEN == MOST_LANES => {
+                whole_rows(simd, table, cells, positions, out)
+            }
             Weights::Of16(Forms { table, .. }) | Weights::Lopsided16(table) => {
                 tabulated(simd, table, cells, positions, out, len)
             }

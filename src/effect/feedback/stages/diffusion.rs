@@ -8,8 +8,8 @@ use super::stage::{Frequency, Pair, Run, Stage};
 use crate::effect::parameters::{MAX_CHANNELS, Settings};
 use crate::effect::smoothing::Smoothed;
 use crate::effect::time::Transport;
-use crate::simd::{Block, SILENCE, mapped_silence, within};
-use fearless_simd::Simd;
+use crate::simd::{BLOCK, Block, MOST_LANES, flush, load, mapped_silence, starts, store};
+use fearless_simd::prelude::*;
 use num_complex::Complex64 as Complex;
 
 const FILTERS: usize = 8;
@@ -77,7 +77,7 @@ impl Stage for Diffusion {
 
     fn memory(&self) -> DiffusionMemory {
         DiffusionMemory {
-            cells: [(); 2].map(|()| mapped_silence(self.latency_samples())),
+            cells: [(); 2].map(|()| mapped_silence(self.latency_samples() + MOST_LANES)),
             ..DiffusionMemory::default()
         }
     }
@@ -116,29 +116,61 @@ impl Stage for Diffusion {
     }
 
     #[inline(always)]
-    fn process<S: Simd>(&self, _: S, memory: &mut DiffusionMemory, mut signals: Pair, run: &Run) {
+    fn process<S: Simd>(
+        &self,
+        simd: S,
+        memory: &mut DiffusionMemory,
+        mut signals: Pair,
+        run: &Run,
+    ) {
         let (mut first, mut sign) = (0, 1.0);
         for (&length, place) in self.lengths[run.channel].iter().zip(&mut memory.places) {
             let mut done = 0;
             while done < run.len {
                 let len = (run.len - done).min(length - *place);
-                let [sines, cosines] =
-                    [&self.sine.values, &self.cosines].map(|it| &it[run.start + done..][..len]);
+                let sines = &self.sine.values[run.start + done..];
+                let cosines = &self.cosines[run.start + done..];
                 for (signal, cells) in signals.iter_mut().zip(&mut memory.cells) {
-                    let (signal, cells) = (
-                        &mut signal[done..][..len],
-                        &mut cells[first + *place..][..len],
-                    );
-                    for n in 0..len {
-                        let (x, old, sine) = (signal[n], cells[n], sign * sines[n]);
-                        cells[n] = within(cosines[n] * x + sine * old, SILENCE, f32::MAX);
-                        signal[n] = cosines[n] * old - sine * x;
-                    }
+                    let (signal, cells) = (&mut signal[done..], &mut cells[first + *place..]);
+                    turn(simd, [signal, cells], [sines, cosines], sign, len);
                 }
-                (done, *place) = (done + len, (*place + len) % length);
+                (done, *place) = (done + len, *place + len);
+                if *place == length {
+                    *place = 0;
+                }
             }
             // With one sign for all, every filter would hold the bass back longest.
             (first, sign) = (first + length, -sign);
         }
+    }
+}
+
+/// Turns `len` samples and as many cells through their angles. It leaves what follows them alone.
+#[inline(always)]
+fn turn<S: Simd>(
+    simd: S,
+    [signal, cells]: [&mut [f32]; 2],
+    [sines, cosines]: [&[f32]; 2],
+    sign: f32,
+    len: usize,
+) {
+    let whole = len.min(BLOCK).next_multiple_of(S::f32s::LEN);
+    let (signal, cells) = (&mut signal[..whole], &mut cells[..whole]);
+    let (sines, cosines) = (&sines[..whole], &cosines[..whole]);
+    let lanes = S::f32s::from_fn(simd, |lane| lane as f32);
+    for at in starts::<S, S::f32s>(len) {
+        let [x, old]: [S::f32s; 2] = [load(simd, signal, at), load(simd, cells, at)];
+        let sine = load::<S, S::f32s>(simd, sines, at) * sign;
+        let cosine: S::f32s = load(simd, cosines, at);
+        let mut turned = [
+            flush(simd, cosine.mul_add(x, sine * old)),
+            cosine.mul_sub(old, sine * x),
+        ];
+        if len - at < S::f32s::LEN {
+            let is_in = lanes.simd_lt((len - at) as i32 as f32);
+            turned = [is_in.select(turned[0], old), is_in.select(turned[1], x)];
+        }
+        store(turned[0], cells, at);
+        store(turned[1], signal, at);
     }
 }

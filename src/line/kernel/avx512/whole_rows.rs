@@ -1,16 +1,16 @@
-//! A table's kernel where one vector holds all of its taps. It suits long runs.
+//! A table's kernel whose taps fill one or two whole vectors. It suits long runs.
 
 use crate::line::kernel::lookup::{PHASE_BITS, Table, fractions, rows};
 use crate::line::kernel::sizes::FRACTION_BITS;
-use crate::simd::{LANES, MOST_LANES};
+use crate::simd::{LANES, MOST_LANES, load};
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 /// As `tabulated`, but the line is drawn between the rows themselves.
 #[simd]
-pub(crate) fn whole_rows<S: Simd>(
+pub(crate) fn whole_rows<S: Simd, const TAPS: usize>(
     simd: S,
-    table: &Table<MOST_LANES>,
+    table: &Table<TAPS>,
     cells: &[f32],
     positions: &[[f64; LANES]],
     out: &mut [[f32; LANES]],
@@ -24,12 +24,16 @@ pub(crate) fn whole_rows<S: Simd>(
         let mut products = [f32x16::splat(simd, 0.0); LANES];
         for lane in 0..LANES {
             let [window, early, late] = rows(table, cells, positions[lane]);
-            let (early, late) = (
-                f32x16::from_slice(simd, early),
-                f32x16::from_slice(simd, late),
-            );
-            products[lane] =
-                (late - early).mul_add(between[lane], early) * f32x16::from_slice(simd, window);
+            for at in (0..TAPS).step_by(MOST_LANES) {
+                let (early, late): (f32x16<S>, f32x16<S>) =
+                    (load(simd, early, at), load(simd, late, at));
+                let weights = (late - early).mul_add(between[lane], early);
+                let cells: f32x16<S> = load(simd, window, at);
+                products[lane] = match at {
+                    0 => weights * cells,
+                    _ => weights.mul_add(cells, products[lane]),
+                };
+            }
         }
         let [a, b, c, d, e, f, g, h] = products;
         let sums = [

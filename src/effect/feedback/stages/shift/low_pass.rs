@@ -37,11 +37,12 @@ impl Default for LowPass {
 }
 
 impl LowPass {
+    /// Returns whether the filter has changed.
     #[inline(always)]
-    pub fn tune(&mut self, speed: f64, envelope: &[f64; HALF]) {
+    pub fn tune(&mut self, speed: f64, envelope: &[f64; HALF]) -> bool {
         let corner = (0.5 / speed - TRANSITION).min(HIGHEST_CORNER);
         if std::mem::replace(&mut self.corner, corner) == corner {
-            return;
+            return false;
         }
         let (sine, cosine) = (TAU * corner).sin_cos();
         let (mut weights, mut sines) = ([TAU * corner; HALF + 1], [0.0, sine]);
@@ -51,6 +52,7 @@ impl LowPass {
         }
         let gain = 2.0 * weights.iter().sum::<f64>() - weights[0];
         self.weights = weights.map(|weight| (weight / gain) as f32);
+        true
     }
 
     /// Filters `len` samples from `HALF` into the input on. Both slices need room for an overrun.

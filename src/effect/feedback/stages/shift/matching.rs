@@ -6,8 +6,8 @@
 //! A low tone's peak is very flat. So that rounding does not choose the jump, all but the middle step
 //! is in double precision.
 
-use crate::simd::{LANES, load};
-use fearless_simd::prelude::*;
+use crate::simd::{LANES, load, store};
+use fearless_simd::{f64x8, prelude::*};
 use std::ops::Range;
 
 const THINNED_HZ: f64 = 6000.0;
@@ -33,7 +33,7 @@ pub fn best_match<S: Simd>(
     thinning: usize,
 ) -> f64 {
     let coarse = starts.start
-        + thinning * best_thinned(&signal[starts.start..], own, starts.len(), thinning);
+        + thinning * best_thinned(simd, &signal[starts.start..], own, starts.len(), thinning);
     let pulled = |score: f64, start: usize| {
         score - score.abs() * PULL * start.abs_diff(coarse).pow(2) as f64
     };
@@ -57,19 +57,41 @@ pub fn best_match<S: Simd>(
 
 /// The same among the first `starts` of `signal`, in steps of `thinning`.
 #[inline(always)]
-fn best_thinned(signal: &[f32], own: &[f32], starts: usize, thinning: usize) -> usize {
+fn best_thinned<S: Simd>(
+    simd: S,
+    signal: &[f32],
+    own: &[f32],
+    starts: usize,
+    thinning: usize,
+) -> usize {
     let (window, count) = (own.len() / thinning, starts / thinning + 1);
-    let [own, others] = [(own, window), (signal, window + count)].map(|(from, len)| {
-        let mut thin = [0.0; MOST_THINNED];
-        for (to, part) in thin[..len].iter_mut().zip(from.chunks(thinning)) {
-            *to = part.iter().map(|&x| f64::from(x)).sum();
+    let (own, others) = (
+        thinned(own, window, thinning),
+        thinned(signal, window + count, thinning),
+    );
+    // As `likeness`, but for a vector of starts at once.
+    let (own, mut scores) = (
+        &own[..window - window % LANES],
+        [f64::MIN; MOST_THINNED + LANES],
+    );
+    for first in (0..count).step_by(LANES) {
+        let mut sums = [[f64x8::splat(simd, 0.0); 2]; 4];
+        for (own, at) in own.as_chunks::<4>().0.iter().zip((first..).step_by(4)) {
+            let others = &others[at..][..LANES + 3];
+            for (n, [product, power]) in sums.iter_mut().enumerate() {
+                let y: f64x8<S> = load(simd, others, n);
+                (*product, *power) = (y.mul_add(own[n], *product), y.mul_add(y, *power));
+            }
         }
-        thin
-    });
-    let mut scores = [f64::MIN; MOST_THINNED];
-    for at in 0..count {
-        scores[at + 1] = likeness(&own[..window], &others[at..]);
+        let [a, b, c, d] = sums;
+        let (product, power) = ((a[0] + b[0]) + (c[0] + d[0]), (a[1] + b[1]) + (c[1] + d[1]));
+        store(
+            product / power.max(f64::MIN_POSITIVE).sqrt(),
+            &mut scores,
+            first + 1,
+        );
     }
+    scores[count + 1] = f64::MIN;
     let mut best = (f64::MIN, count / 2);
     for (at, near) in scores[..count + 2].windows(3).enumerate() {
         let away = (2 * at + 1) as f64 / count as f64 - 1.0;
@@ -81,10 +103,23 @@ fn best_thinned(signal: &[f32], own: &[f32], starts: usize, thinning: usize) -> 
     best.1
 }
 
+/// The first `len` sums of `thinning` samples each. The last may be short of some.
+#[inline(always)]
+fn thinned(signal: &[f32], len: usize, thinning: usize) -> [f64; MOST_THINNED + LANES] {
+    let mut thin = [0.0; _];
+    for (to, part) in thin[..len].iter_mut().zip(signal.chunks(thinning)) {
+        let (fours, rest) = part.as_chunks::<4>();
+        let sum = |[a, b, c, d]: [f64; 4]| (a + c) + (b + d);
+        let fours = fours.iter().map(|four| sum(four.map(f64::from)));
+        *to = fours.chain(rest.iter().map(|&x| f64::from(x))).sum();
+    }
+    thin
+}
+
 /// The correlation of `own` with the start of `other`, over the size of that. It leaves out what is over
 /// from whole vectors.
 #[inline(always)]
-fn likeness<T: Copy + Into<f64>>(own: &[T], other: &[T]) -> f64 {
+fn likeness(own: &[f32], other: &[f32]) -> f64 {
     let mut sums = [[0.0; LANES]; 2];
     for (own, other) in own
         .as_chunks::<LANES>()

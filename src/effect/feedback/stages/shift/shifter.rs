@@ -3,13 +3,14 @@
 //! It works a little ahead, in chunks of its own, so the runs in which it is played cannot change the
 //! sound. A splice is a plain crossfade, which raises no peak, so that it cannot make a loop grow.
 
+use super::high_pass::HighPass;
 use super::low_pass::{self, LowPass};
 use super::matching::{best_match, thinning};
 use crate::line::kernel::{Band, Kernel, MAX_HALF, POSITION_BIAS};
-use crate::simd::{Block, MOST_LANES, SILENCE, hold, mapped_silence, s_curve};
+use crate::simd::{Block, MOST_LANES, hold, mapped_silence, s_curve};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
-use std::f64::consts::TAU;
+use std::ops::Range;
 
 /// A tap's lag keeps round this. At 0 semitones, and in silence, it is just that.
 const MIDDLE_SECONDS: f64 = 0.028;
@@ -23,10 +24,6 @@ const LONGEST_SPLICE_SECONDS: f64 = 0.025;
 const WINDOW_SECONDS: [f64; 2] = [0.011, 0.007];
 /// The most by which it holds a sound back beyond the middle.
 pub const MOST_LATE_SECONDS: f64 = JUMP_SECONDS[1] + TRAVEL_SECONDS / 2.0;
-
-/// Splices make some DC of a sound that is too low to match, and the loop would gather it. So while it
-/// shifts, it ends in a high-pass filter with one pole.
-pub const SHIFT_CORNER_HZ: f64 = 5.0;
 
 const MOST_CHUNK: usize = 64;
 /// How far a tap looks to either side.
@@ -43,7 +40,7 @@ pub struct Sizes {
     longest_splice: f64,
     window: [usize; 2],
     thinning: usize,
-    dc_step: f32,
+    high_pass: HighPass,
     /// The least and the most lag, and how much of the past that takes.
     lags: [f64; 2],
     past: usize,
@@ -68,7 +65,7 @@ impl Sizes {
             longest_splice: LONGEST_SPLICE_SECONDS * sample_rate_hz,
             window,
             thinning,
-            dc_step: (TAU * SHIFT_CORNER_HZ / sample_rate_hz) as f32,
+            high_pass: HighPass::new(sample_rate_hz),
             lags: [(REACH + chunk + 1) as f64, most as f64],
             past: most + chunk + REACH.max(window[0]) + 2 * thinning + 2,
             envelope: low_pass::envelope(),
@@ -91,6 +88,10 @@ pub struct Shifter {
     cells: Box<[f32]>,
     now: usize,
     past: usize,
+    /// For the cells in `steady`, what the present low-pass makes of the window that starts at each. The
+    /// taps pass most cells several times, and so need not filter them each time.
+    filtered: Box<[f32]>,
+    steady: Range<usize>,
     tap: Tap,
     /// The tap that is fading out, and how far the splice has got.
     splice: Option<(Tap, f64)>,
@@ -99,13 +100,15 @@ pub struct Shifter {
     dc: f32,
     chunk: Block<f32, MOST_CHUNK>,
     /// The part of the chunk that has yet to be played.
-    left: std::ops::Range<usize>,
+    left: Range<usize>,
 }
 
 impl Shifter {
     pub fn new(sizes: &Sizes) -> Self {
+        let len = sizes.past + sizes.past / 4 + MOST_CHUNK + MOST_LANES;
         let mut shifter = Self {
-            cells: mapped_silence(sizes.past + sizes.past / 4 + MOST_CHUNK + MOST_LANES),
+            cells: mapped_silence(len),
+            filtered: mapped_silence(len),
             past: sizes.past,
             ..Self::default()
         };
@@ -116,6 +119,7 @@ impl Shifter {
     pub fn forget(&mut self) {
         self.cells[..self.past].fill(0.0);
         (self.now, self.left) = (self.past, 0..0);
+        self.steady = self.filterable()..self.filterable();
         (self.tap, self.splice, self.speed, self.dc) = (Tap::Plain, None, 1.0, 0.0);
     }
 
@@ -143,8 +147,7 @@ impl Shifter {
     #[inline(always)]
     fn next_chunk<S: Simd>(&mut self, simd: S, sizes: &Sizes, speed: f64) {
         if self.now + MOST_CHUNK + MOST_LANES > self.cells.len() {
-            self.cells.copy_within(self.now - self.past..self.now, 0);
-            self.now = self.past;
+            self.move_back();
         }
         let len = match self.splice {
             Some(_) => sizes.chunk,
@@ -152,7 +155,8 @@ impl Shifter {
         };
         // The speed moves evenly through a chunk.
         let speeds = [std::mem::replace(&mut self.speed, speed), speed];
-        self.low_pass.tune(speeds[0].max(speed), &sizes.envelope);
+        let is_retuned = self.low_pass.tune(speeds[0].max(speed), &sizes.envelope);
+        self.filter_new_cells(simd, is_retuned || self.tap == Tap::Plain);
         let mut out = Block::default();
         self.tap = self.read(simd, sizes, self.tap, speeds, &mut out, len);
         if let Some((old, done)) = self.splice {
@@ -164,30 +168,34 @@ impl Shifter {
             }
             self.splice = Some((old, done + pace * len as f64)).filter(|(_, done)| *done < 1.0);
         }
-        self.take_off_dc(sizes.dc_step, speed != 1.0, &mut out[..len]);
+        (sizes.high_pass).apply(simd, &mut self.dc, speed != 1.0, &mut *out, len);
         (self.chunk, self.left) = (out, 0..len);
     }
 
+    /// The low-pass has a whole window from each cell before this.
     #[inline(always)]
-    fn take_off_dc(&mut self, step: f32, is_shifting: bool, signal: &mut [f32]) {
-        if is_shifting || self.dc != 0.0 {
-            let (kept, taken) = (1.0 - step, step * f32::from(is_shifting));
-            // Four samples are one step of the recursion, so that they need not wait for each other.
-            let (fours, rest) = signal.as_chunks_mut::<4>();
-            for four in fours {
-                let (mut old, mut new) = (1.0, 0.0);
-                for x in four {
-                    (old, new) = (kept * old, kept * new + taken * *x);
-                    *x -= old * self.dc + new;
-                }
-                self.dc = old * self.dc + new;
-            }
-            for x in rest {
-                self.dc = kept * self.dc + taken * *x;
-                *x -= self.dc;
-            }
-            self.dc *= f32::from(self.dc.abs() >= step * SILENCE);
+    fn filterable(&self) -> usize {
+        self.now - 2 * low_pass::HALF
+    }
+
+    #[inline(always)]
+    fn filter_new_cells<S: Simd>(&mut self, simd: S, starts_anew: bool) {
+        let end = self.filterable();
+        if starts_anew {
+            self.steady = end..end;
         }
+        let new = std::mem::replace(&mut self.steady.end, end);
+        let (cells, filtered) = (&self.cells[new..], &mut self.filtered[new..]);
+        self.low_pass.apply(simd, cells, filtered, end - new);
+    }
+
+    #[inline(always)]
+    fn move_back(&mut self) {
+        let first = self.now - self.past;
+        self.cells.copy_within(first..self.now, 0);
+        let kept = self.steady.start.max(first)..self.steady.end.max(first);
+        self.filtered.copy_within(kept.clone(), kept.start - first);
+        (self.now, self.steady) = (self.past, kept.start - first..kept.end - first);
     }
 
     /// Changes the tap if that is due, and tells how long the chunk may be.
@@ -284,16 +292,17 @@ impl Shifter {
         for (position, n) in positions.iter_mut().zip(0..) {
             *position = POSITION_BIAS + (first - lag) + way(f64::from(n));
         }
-        let mut filtered =
-            Block::<f32, { 2 * MOST_CHUNK + 2 * MAX_HALF + 2 * MOST_LANES }>::default();
-        let cells = &self.cells[self.now + 1 - first as usize - REACH..];
-        (self.low_pass).apply(
-            simd,
-            cells,
-            &mut *filtered,
-            way(len as f64) as usize + 2 * MAX_HALF + 1,
-        );
-        (sizes.kernel).interpolate_clean(simd, &*filtered, &positions, &mut **out, len);
+        let start = self.now + 1 - first as usize - REACH;
+        let count = way(len as f64) as usize + 2 * MAX_HALF + 1;
+        let mut own: Block<f32, { 2 * MOST_CHUNK + 2 * MAX_HALF + 2 * MOST_LANES }>;
+        let filtered = if start >= self.steady.start && start + count <= self.steady.end {
+            &self.filtered[start..]
+        } else {
+            own = Block::default();
+            (self.low_pass).apply(simd, &self.cells[start..], &mut *own, count);
+            &*own
+        };
+        (sizes.kernel).interpolate_clean(simd, filtered, &positions, &mut **out, len);
         Tap::At(lag + len as f64 - way(len as f64))
     }
 }
