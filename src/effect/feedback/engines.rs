@@ -4,7 +4,7 @@
 //! [written](Engines::write).
 
 use super::controls::LoopControls;
-use super::gain::feed_back;
+use super::gain::{feed_back, pass_dry};
 use super::heads::{FirHeads, Lines, RackMemory};
 use super::saturation_dc::SaturationMemory;
 use super::signals::{Port, Signals, pair_from};
@@ -127,8 +127,11 @@ impl Engines {
         controls.way_in.begin(&mut self.way_in);
 
         // A line whose output reaches nothing, not even a stage that would remember it, is only written.
+        // Nor is the main head read once the early head has taken its place.
         let is_used = self.wet.is_active || !controls.gain.is_steady_at(0.0);
-        self.reads = are_heard.map(|is_heard| is_heard || is_used);
+        let is_replaced =
+            controls.heads.handover.is_steady_at(1.0) && signals.rack.courses.is_roomy;
+        self.reads = are_heard.map(|is_heard| (is_heard || is_used) && !is_replaced);
         let splice = &signals.splice;
         self.reads[0] = (self.reads[0] || splice.writes) && !splice.replaces_fad;
         for (wet, _) in (signals.wet.iter_mut().zip(self.reads)).filter(|(_, is_read)| !is_read) {
@@ -299,8 +302,13 @@ impl Engines {
             false => (&signals.wet, start),
         };
         let [fad, fir] = &mut signals.inputs;
-        let has_limited = feed_back::<S, true>(simd, [dry, &back[0][from..], gains], fad, len)
-            | feed_back::<S, true>(simd, [dry, &back[1][from..], gains], fir, len);
+        let has_limited = if controls.gain.is_steady_at(0.0) {
+            pass_dry(simd, dry, [fad, fir], len);
+            false
+        } else {
+            feed_back::<S, true>(simd, [dry, &back[0][from..], gains], fad, len)
+                | feed_back::<S, true>(simd, [dry, &back[1][from..], gains], fir, len)
+        };
         let is_bent = has_limited | self.saturation[0].is_awake() | self.saturation[1].is_awake();
         if self.way_in.is_active || signals.splice.writes || is_bent {
             seldom(|| self.take_in(simd, controls, port, start, len));

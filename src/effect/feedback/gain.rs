@@ -52,6 +52,16 @@ pub fn feed_back<S: Simd, const LIMITED: bool>(
     has_limited
 }
 
+/// The same for both engines, when nothing comes back.
+#[inline(always)]
+pub fn pass_dry<S: Simd>(simd: S, dry: &[f32], [fad, fir]: [&mut Block<f32>; 2], len: usize) {
+    for at in starts::<S, S::f32s>(len) {
+        let input = flush(simd, load::<S, S::f32s>(simd, dry, at));
+        store(input, &mut **fad, at);
+        store(input, &mut **fir, at);
+    }
+}
+
 /// Exactly linear up to full scale. Beyond, it bends towards its ceiling with no step in slope or
 /// curvature.
 #[inline(always)]

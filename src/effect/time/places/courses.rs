@@ -2,7 +2,7 @@
 
 use super::curves::Places;
 use super::reverse::{Grid, ReverseClocks};
-use crate::effect::parameters::{HEADS, roominess};
+use crate::effect::parameters::{HEADS, ROOMY_MS, roominess};
 use crate::effect::time::delays::Delays;
 use crate::simd::{BLOCK, Block, hold};
 use fearless_simd::Simd;
@@ -24,6 +24,11 @@ fn early_share(wanted: f64) -> f64 {
     hold(wanted, knee, 1.0) - (knee - least) * beyond / (1.0 + beyond * beyond).sqrt()
 }
 
+#[inline(always)]
+fn all_above(values: &[f64], least: f64) -> bool {
+    (values.iter()).fold(true, |all, &value| all & (value > least))
+}
+
 /// What the settings and the song ask of the heads in one channel.
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted {
@@ -40,6 +45,8 @@ pub(crate) struct Courses {
     pub shares: [[Block<f64>; 3]; ALL_HEADS],
     /// How much of the early and the reverse head the delay leaves room for.
     pub roominess: [Block<f32>; 2],
+    /// Whether that is all of them, throughout.
+    pub is_roomy: bool,
     /// Its fade through the meetings. The last is how much of FIR's is the second pointer's.
     pub reverse_gates: [Block<f32>; 3],
 }
@@ -61,17 +68,28 @@ impl Courses {
                 shares[..len].copy_from_slice(&curve[..len]);
             }
         }
-        let (middles, none) = (&places.middle(channel)[..len], Block::default());
-        let (second, second_shares) = delays.next.unwrap_or((delays.fir, &none));
+        let middles = &places.middle(channel)[..len];
+        let second = delays.next.map_or(delays.fir, |(next, _)| next);
         if wanted.are_read[EARLY] || wanted.are_read[REVERSE] {
             let ms = 1000.0 / wanted.sample_rate_hz;
             let room = |delay: f64, middle: f64| roominess(ms * hold(delay, 0.0, middle)) as f32;
+            let curves = [
+                middles,
+                &delays.fad[..len],
+                &delays.fir[..len],
+                &second[..len],
+            ];
+            self.is_roomy = true;
+            for curve in curves {
+                self.is_roomy &= all_above(curve, ROOMY_MS[1] / ms);
+            }
             for (rooms, delays) in self.roominess.iter_mut().zip([delays.fad, delays.fir]) {
-                for n in 0..len {
-                    rooms[n] = room(delays[n], middles[n]);
+                match self.is_roomy {
+                    true => rooms[..len].fill(1.0),
+                    false => (0..len).for_each(|n| rooms[n] = room(delays[n], middles[n])),
                 }
             }
-            if delays.next.is_some() {
+            if let Some((_, second_shares)) = delays.next {
                 for (n, first) in self.roominess[1][..len].iter_mut().enumerate() {
                     *first += (room(second[n], middles[n]) - *first) * second_shares[n];
                 }
@@ -82,14 +100,20 @@ impl Courses {
             let laps = [middles, &delays.fir[..len], &second[..len]];
             let pointers = 2 + usize::from(delays.next.is_some());
             for (shares, laps) in self.shares[EARLY][..pointers].iter_mut().zip(laps) {
+                let shares = &mut shares[..len];
                 for (share, lap) in shares.iter_mut().zip(laps) {
-                    *share = early_share(1.0 - wanted.early_samples / lap);
+                    *share = 1.0 - wanted.early_samples / lap;
+                }
+                if !all_above(shares, LEAST_EARLY_SHARES[1]) {
+                    (shares.iter_mut()).for_each(|share| *share = early_share(*share));
                 }
             }
         }
         if wanted.are_read[REVERSE] {
             let course = (&mut self.shares[REVERSE], &mut self.reverse_gates);
             clocks.fill(delays, wanted.grid, wanted.sample_rate_hz, course, len);
+        }
+        if let Some((_, second_shares)) = delays.next.filter(|_| wanted.are_read[REVERSE]) {
             let [_, firsts, seconds] = &mut self.reverse_gates;
             for n in 0..len {
                 let second = seconds[n] * second_shares[n];

@@ -45,17 +45,73 @@ impl ReverseClocks {
             self.shares = [grid.map_or(0.0, |grid| grid.since / grid.period); 3];
             self.due = (grid.map(|grid| grid.period - grid.since)).filter(|&due| due < fade);
         }
-        let mut to_grid = grid.map_or(f64::INFINITY, |grid| grid.period - grid.since);
-        let (len, mut dues) = (len.min(BLOCK), Block::<f64>::default());
+        let len = len.min(BLOCK);
         let laps = [
             delays.fad,
             delays.fir,
             delays.next.map_or(delays.fir, |(next, _)| next),
         ];
-        // Only the middle loop must go sample by sample. Until then `shares` holds each head's steps.
-        for (steps, laps) in shares.iter_mut().zip(laps) {
+        // Until the heads have moved, `shares` holds their steps.
+        let pointers = 2 + usize::from(delays.next.is_some());
+        for (steps, laps) in shares[..pointers].iter_mut().zip(laps) {
             (steps[..len].iter_mut().zip(&**laps)).for_each(|(step, lap)| *step = 2.0 / lap);
         }
+        let to_grid = grid.map_or(f64::INFINITY, |grid| grid.period - grid.since);
+        let mut dues = None;
+        if pointers == 2 && self.due.is_none() && to_grid - len as f64 > fade + 1.0 {
+            self.run_freely(shares, len);
+        } else {
+            let [_, first, second] = &mut *shares;
+            if pointers == 2 {
+                second[..len].copy_from_slice(&first[..len]);
+            }
+            self.follow_song(
+                laps,
+                (grid, to_grid, fade),
+                shares,
+                dues.insert(Block::default()),
+                len,
+            );
+        }
+        let rise = |samples: f64| s_curve((samples - silent) * (1.0 / (fade - silent)));
+        for ((gates, shares), laps) in gates[..pointers].iter_mut().zip(&*shares).zip(laps) {
+            let ways = |n: usize| [0.5 * shares[n] * laps[n], 0.5 * (1.0 - shares[n]) * laps[n]];
+            let is_open =
+                |all: bool, [since, until]: [f64; 2]| all & (since > fade) & (until > fade);
+            if dues.is_none() && (0..len).map(ways).fold(true, is_open) {
+                gates[..len].fill(1.0);
+                continue;
+            }
+            for n in 0..len {
+                let [since, until] = ways(n);
+                let until = dues.as_ref().map_or(until, |dues| until.min(dues[n]));
+                gates[n] = (rise(since) * rise(until)) as f32;
+            }
+        }
+    }
+
+    /// Moves the heads through a block in which neither the song nor a fade of FIR's has any say.
+    #[inline(always)]
+    fn run_freely(&mut self, [fad, fir, _]: &mut [Block<f64>; 3], len: usize) {
+        self.join_pointers(false);
+        let [mut fad_share, mut fir_share, _] = self.shares;
+        for n in 0..len {
+            step(&mut fad_share, &mut fad[n]);
+            step(&mut fir_share, &mut fir[n]);
+        }
+        self.shares = [fad_share, fir_share, fir_share];
+    }
+
+    /// Moves them through any other, and notes when the song's next meeting is due, once a fade leads to it.
+    #[inline(always)]
+    fn follow_song(
+        &mut self,
+        laps: [&Block<f64>; 3],
+        (grid, mut to_grid, fade): (Option<Grid>, f64, f64),
+        shares: &mut [Block<f64>; 3],
+        dues: &mut Block<f64>,
+        len: usize,
+    ) {
         let mut clocks = *self;
         for n in 0..len {
             clocks.join_pointers(laps[1][n] != laps[2][n]);
@@ -67,11 +123,7 @@ impl ReverseClocks {
             }
             dues[n] = clocks.due.unwrap_or(f64::INFINITY);
             for (share, shares) in clocks.shares.iter_mut().zip(&mut *shares) {
-                *share += std::mem::replace(&mut shares[n], *share);
-                if *share >= 1.0 {
-                    std::hint::cold_path();
-                    *share -= 1.0;
-                }
+                step(share, &mut shares[n]);
             }
             clocks.due = clocks.due.map(|due| due - 1.0);
             to_grid -= 1.0;
@@ -81,13 +133,6 @@ impl ReverseClocks {
             }
         }
         *self = clocks;
-        let rise = |samples: f64| s_curve((samples - silent) * (1.0 / (fade - silent)));
-        for ((gates, shares), laps) in gates.iter_mut().zip(&*shares).zip(laps) {
-            for n in 0..len {
-                let [since, until] = [0.5 * shares[n] * laps[n], 0.5 * (1.0 - shares[n]) * laps[n]];
-                gates[n] = (rise(since) * rise(until.min(dues[n]))) as f32;
-            }
-        }
     }
 
     /// Between fades FIR's pointers run together, and go on from where the one that was heard is.
@@ -99,5 +144,15 @@ impl ReverseClocks {
             let heard = if were_apart { second } else { first };
             self.shares = [fad, heard, heard];
         }
+    }
+}
+
+/// Moves a head on by the step in `slot`, and leaves there the share that it had.
+#[inline(always)]
+fn step(share: &mut f64, slot: &mut f64) {
+    *share += std::mem::replace(slot, *share);
+    if *share >= 1.0 {
+        std::hint::cold_path();
+        *share -= 1.0;
     }
 }
