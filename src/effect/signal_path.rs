@@ -7,7 +7,7 @@ use super::output::{Channel, Follower, OutputControls, route};
 use super::parameters::{Engine, MAX_VOICES, Settings};
 use super::time::{Sweep, Transport};
 use crate::line::{DelayLine, LineSpec, SizeError};
-use crate::simd::{BLOCK, seldom};
+use crate::simd::{BLOCK, boxed, listed, seldom};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -26,15 +26,15 @@ pub(crate) enum Start {
 
 pub(crate) struct SignalPath {
     sample_rate_hz: f64,
-    pub sweep: Sweep,
-    pub feedback: LoopControls,
-    output: OutputControls,
+    pub sweep: Box<Sweep>,
+    pub feedback: Box<LoopControls>,
+    output: Box<OutputControls>,
     /// Whether a control may still be moving. Otherwise a block need not visit each.
     is_moving: bool,
     follower: Follower,
     pub channels: Vec<Channel>,
     pub voices: Vec<Voice>,
-    pub freeze: Freeze,
+    pub freeze: Box<Freeze>,
     /// Whether Clear holds the lines empty, and whether they feed back.
     is_cleared: bool,
     feeds_back: bool,
@@ -43,20 +43,19 @@ pub(crate) struct SignalPath {
 impl SignalPath {
     pub fn new(spec: LineSpec, channels: usize) -> Result<Self, SizeError> {
         let sample_rate_hz = spec.sample_rate_hz;
-        let feedback = LoopControls::new(sample_rate_hz);
-        let voices: Vec<_> = (0..MAX_VOICES)
-            .map(|voice| Voice::new(spec, voice == 0, channels, &feedback))
-            .collect::<Result<_, _>>()?;
+        let feedback = boxed(|| LoopControls::new(sample_rate_hz));
+        let voices = listed(MAX_VOICES, |voice| {
+            Voice::new(spec, voice == 0, channels, &feedback)
+        })?;
+        let tape = &voices[0].channels[0].fad.tape;
         Ok(Self {
             sample_rate_hz,
-            sweep: Sweep::new(sample_rate_hz, channels),
-            output: OutputControls::new(sample_rate_hz),
+            sweep: boxed(|| Sweep::new(sample_rate_hz, channels)),
+            output: boxed(|| OutputControls::new(sample_rate_hz)),
             is_moving: true,
             follower: Follower::new(sample_rate_hz),
-            channels: (0..channels)
-                .map(|index| Channel::new(spec, index, &voices[0].channels[0].fad.tape))
-                .collect::<Result<_, _>>()?,
-            freeze: Freeze::new(spec, &voices[0].channels[0].fad.tape, channels),
+            channels: listed(channels, |index| Channel::new(spec, index, tape))?,
+            freeze: boxed(|| Freeze::new(spec, tape, channels)),
             voices,
             is_cleared: false,
             feeds_back: false,
@@ -186,7 +185,7 @@ impl SignalPath {
         len: usize,
         mut silent: usize,
     ) -> usize {
-        let (feedback, output, sweep) = (&self.feedback, &self.output, &self.sweep);
+        let (feedback, output, sweep) = (&*self.feedback, &*self.output, &*self.sweep);
         let channels = &mut self.channels[..count];
         if !feedback.routing.is_idle() {
             route(&feedback.routing, channels, len);
@@ -196,7 +195,7 @@ impl SignalPath {
             channel.begin_voices(simd, feedback, len);
             quiet = silent_end(&channel.sent(feedback)[..len], QUIETEST_SOUND, quiet);
         }
-        let (freezes, freeze) = (!self.freeze.is_idle(), &mut self.freeze);
+        let (freezes, freeze) = (!self.freeze.is_idle(), &mut *self.freeze);
         if freezes {
             let (voices, gate) = (&self.voices, &output.voices[0].input);
             let lines = |voice: usize, channel: usize| {
@@ -219,7 +218,7 @@ impl SignalPath {
             for (side, (channel, engines)) in
                 channels.iter_mut().zip(&mut voice.channels).enumerate()
             {
-                let Signals { splice, rack, .. } = &mut channel.signals;
+                let Signals { splice, rack, .. } = &mut *channel.signals;
                 let has_heads = feedback.heads.is_active || engines.rack.is_active;
                 if has_heads {
                     let wanted = feedback.heads.wanted(side, freeze.beats);
@@ -232,7 +231,7 @@ impl SignalPath {
                 }
                 if freezes {
                     let quality = engines.fad.tape.next_fade();
-                    let heads = has_heads.then_some((&rack.courses, &mut rack.splice));
+                    let heads = has_heads.then_some((&*rack.courses, &mut rack.splice));
                     seldom(|| {
                         freeze.fill(simd, [index, side], (sweep, quality), splice, heads, len)
                     });
@@ -274,7 +273,7 @@ impl SignalPath {
         block: Range<usize>,
         through_zero: bool,
     ) {
-        let (output, len) = (&self.output, block.len().min(BLOCK));
+        let (output, len) = (&*self.output, block.len().min(BLOCK));
         let channels = &mut self.channels[..audio.len()];
         if let [left, right] = channels {
             output.mix.widen(&mut left.wet, &mut right.wet, len);

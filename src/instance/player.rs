@@ -10,10 +10,10 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-/// Making an effect and its tables takes more stack than a host's thread may have: Ardour activates a
-/// plugin on its audio thread. So it is done on a thread of our own, wherever there can be one.
+/// Making an effect takes a few hundred kilobytes of stack, which a host's thread may not have: Ardour
+/// activates a plugin on its audio thread. So it is done on a thread of our own, wherever there can be one.
 fn new_effect(sample_rate_hz: f64, channels: usize) -> Result<Effect, SizeError> {
-    const STACK_BYTES: usize = 4 << 20;
+    const STACK_BYTES: usize = 2 << 20;
     let make = move || Effect::new(sample_rate_hz, channels);
     match thread::Builder::new().stack_size(STACK_BYTES).spawn(make) {
         Ok(maker) => (maker.join()).unwrap_or_else(|panic| resume_unwind(panic)),

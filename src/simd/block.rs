@@ -52,14 +52,6 @@ impl Block<f64> {
     }
 }
 
-/// Zeros. Memory that was asked for zeroed would be mapped only on first use, with a page fault on the
-/// audio thread.
-pub fn mapped_silence(len: usize) -> Box<[f32]> {
-    let mut cells = vec![1.0; len].into_boxed_slice();
-    std::hint::black_box(&mut cells).fill(0.0);
-    cells
-}
-
 /// `len`, which is at most a block, rounded up to whole vectors.
 #[inline(always)]
 pub const fn padded(len: usize) -> usize {

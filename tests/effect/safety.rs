@@ -108,3 +108,12 @@ fn rates_from_1_to_768_khz_work_and_others_are_refused() {
     }
     assert!(Effect::new(RATE, 0).is_err() && Effect::new(RATE, 3).is_err());
 }
+
+/// That is all that macOS gives a thread, and half of what Windows does.
+#[test]
+fn an_effect_can_be_made_and_played_on_a_stack_of_512_kb() {
+    let thread = std::thread::Builder::new().stack_size(512 << 10);
+    let play = || stereo([&noise(1, 0.25, SECOND / 10); 2], wet());
+    let [left, _] = thread.spawn(play).unwrap().join().unwrap();
+    assert!(peak(&left) > 0.2);
+}

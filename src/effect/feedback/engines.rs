@@ -14,7 +14,7 @@ use crate::line::fir;
 use crate::line::fir::WriteHead;
 use crate::line::geared::{AMENDABLE_SAMPLES, LONG, Reach};
 use crate::line::{DelayLine, GearedFadLine, LineSpec, Place, Quality, Runs, SizeError};
-use crate::simd::{load, padded, seldom, starts, store};
+use crate::simd::{boxed, load, padded, seldom, starts, store};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -22,7 +22,7 @@ use std::ops::Range;
 pub(crate) struct Engines {
     pub fad: GearedFadLine,
     pub fir: WriteHead,
-    fir_heads: FirHeads,
+    fir_heads: Box<FirHeads>,
     /// The head that Freeze copies FIR's lap with.
     copier: fir::ReadHead,
     pub rack: RackMemory,
@@ -57,7 +57,7 @@ impl Engines {
             rack: RackMemory::new(&controls.early, &controls.wet),
             fir: WriteHead::new(fir_samples, spec.quality, fad.tape.band),
             fad,
-            fir_heads: FirHeads::default(),
+            fir_heads: boxed(FirHeads::default),
             copier: fir::ReadHead::lossless(),
             wet: controls.wet.memory(),
             way_back: controls.way_back.memory(),

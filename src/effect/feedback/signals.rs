@@ -5,7 +5,7 @@ use super::stages::Pair;
 use crate::effect::freeze::Splice;
 use crate::effect::time::Delays;
 use crate::line::geared::Tape;
-use crate::simd::Block;
+use crate::simd::{Block, boxed};
 
 /// One channel's signals for one block.
 pub(crate) struct Port<'a> {
@@ -39,7 +39,7 @@ impl Signals {
             wet: Default::default(),
             amendment_shares: Block::default(),
             splice: Splice::default(),
-            rack: Box::new(Rack::new(tape)),
+            rack: boxed(|| Rack::new(tape)),
             back: Default::default(),
             inputs: Default::default(),
             kept: Default::default(),

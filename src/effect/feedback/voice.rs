@@ -7,6 +7,7 @@ use super::controls::LoopControls;
 use super::engines::Engines;
 use super::signals::Port;
 use crate::line::{LineSpec, SizeError};
+use crate::simd::listed;
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -21,10 +22,8 @@ impl Voice {
         channels: usize,
         controls: &LoopControls,
     ) -> Result<Self, SizeError> {
-        let channels = (0..channels).map(|_| Engines::new(spec, is_long, controls));
-        Ok(Self {
-            channels: channels.collect::<Result<_, _>>()?,
-        })
+        let channels = listed(channels, |_| Engines::new(spec, is_long, controls))?;
+        Ok(Self { channels })
     }
 
     /// The loop. It reads every channel, mixes across them, and then writes every channel, as many

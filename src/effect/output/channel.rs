@@ -6,7 +6,7 @@ use crate::effect::smoothing::Fade;
 use crate::effect::time::Delays;
 use crate::line::geared::Tape;
 use crate::line::{FirLine, LineSpec, Runs, SizeError};
-use crate::simd::{Block, padded, within};
+use crate::simd::{Block, boxed, padded, within};
 use fearless_simd::Simd;
 
 /// A sample beyond +40 dBFS is taken for a fault upstream, like a NaN, and is silenced.
@@ -25,7 +25,7 @@ pub(crate) struct Channel {
     sent: Block<f32>,
     gated: Block<f32>,
     dry: Block<f32>,
-    pub signals: Signals,
+    pub signals: Box<Signals>,
     pub wet: Block<f32>,
 }
 
@@ -40,7 +40,7 @@ impl Channel {
             sent: Block::default(),
             gated: Block::default(),
             dry: Block::default(),
-            signals: Signals::new(tape),
+            signals: boxed(|| Signals::new(tape)),
             wet: Block::default(),
         })
     }

@@ -9,7 +9,7 @@ use crate::line::fad::Scratch;
 use crate::line::kernel::{Band, Quality};
 use crate::line::place::Place;
 use crate::line::spec::LineSpec;
-use crate::simd::{Block, Path, hold};
+use crate::simd::{Block, Path, boxed, hold};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -38,7 +38,7 @@ pub struct GearedFadLine {
     pub(crate) tape: Tape,
     head: ReadHead,
     /// The tape and all of its heads share it.
-    pub(crate) scratch: Scratch,
+    pub(crate) scratch: Box<Scratch>,
     longest_delay: f64,
     path: Path,
 }
@@ -84,7 +84,7 @@ impl GearedFadLine {
         Ok(Self {
             head: ReadHead::at_pointer(&tape),
             tape,
-            scratch: Scratch::default(),
+            scratch: boxed(Scratch::default),
             longest_delay,
             path: Path::chosen()?,
         })

@@ -4,6 +4,7 @@ use super::farrow::Farrow;
 use super::least_squares::Fit;
 use super::lookup::{PHASES, Table};
 use super::lopsided::Aim;
+use crate::simd::boxed;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -18,32 +19,32 @@ pub(crate) struct Forms<const TAPS: usize, const HALF: usize> {
 }
 
 pub(crate) struct Tables {
-    pub sinc_24: Forms<24, 12>,
-    sinc_16: Forms<16, 8>,
+    pub sinc_24: Box<Forms<24, 12>>,
+    sinc_16: Box<Forms<16, 8>>,
     /// Each band's kernel with no far images, which `fit` explains.
-    pub fitted_32: Forms<32, 16>,
-    fitted_24: Forms<24, 12>,
-    fitted_16: Forms<16, 8>,
+    pub fitted_32: Box<Forms<32, 16>>,
+    fitted_24: Box<Forms<24, 12>>,
+    fitted_16: Box<Forms<16, 8>>,
     /// Eight taps are too few for a Kaiser window: its ripple would make a feedback loop grow.
     /// Lagrange's kernel, a sinc under a binomial window, never has a gain above one.
     pub lagrange_8: Table<8>,
 }
 
 pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
-    sinc_24: Forms::new(windowed(kaiser_on_taps)),
-    sinc_16: Forms::new(windowed(kaiser_on_taps)),
+    sinc_24: boxed(|| Forms::new(windowed(kaiser_on_taps))),
+    sinc_16: boxed(|| Forms::new(windowed(kaiser_on_taps))),
     // Of a grid of values, these leave the least error in the band with far images below −95 dB.
-    fitted_32: Forms::new(fitted(9.5, Fit::new(0.415, 0.1))),
-    fitted_24: Forms::new(fitted(9.6, Fit::new(0.385, 0.3))),
-    fitted_16: Forms::new(fitted(13.0, Fit::new(0.227, 0.3))),
+    fitted_32: boxed(|| Forms::new(fitted(9.5, Fit::new(0.415, 0.1)))),
+    fitted_24: boxed(|| Forms::new(fitted(9.6, Fit::new(0.385, 0.3)))),
+    fitted_16: boxed(|| Forms::new(fitted(13.0, Fit::new(0.227, 0.3)))),
     lagrange_8: Table::new(windowed(binomial)),
 });
 
 /// One band's kernels for short delays, by how many of their taps lie ahead of the position.
 pub(crate) struct ShortTables {
-    pub ahead_3: Table<16>,
-    pub ahead_4: Table<16>,
-    pub ahead_8: Table<24>,
+    pub ahead_3: Box<Table<16>>,
+    pub ahead_4: Box<Table<16>>,
+    pub ahead_8: Box<Table<24>>,
 }
 
 // A steeper aim is cleaner below the band's edge, and less clean at it. These are about as steep as it
@@ -63,9 +64,9 @@ impl ShortTables {
             power,
         };
         Self {
-            ahead_3: Table::new(lopsided(aim(3, three))),
-            ahead_4: Table::new(lopsided(aim(4, four))),
-            ahead_8: Table::new(lopsided(aim(8, eight))),
+            ahead_3: boxed(|| Table::new(lopsided(aim(3, three)))),
+            ahead_4: boxed(|| Table::new(lopsided(aim(4, four)))),
+            ahead_8: boxed(|| Table::new(lopsided(aim(8, eight)))),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::effect::time::{ALL_HEADS, Courses, Delays, EARLY, REVERSE, ReverseClo
 use crate::line::GearedFadLine;
 use crate::line::fir::WriteHead;
 use crate::line::geared::Tape;
-use crate::simd::Block;
+use crate::simd::{Block, boxed};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
@@ -52,9 +52,9 @@ pub(crate) struct Lines<'a> {
 /// Each pair is FAD's and then FIR's.
 pub(crate) struct Rack {
     /// These two are for the caller to fill, before each plan.
-    pub courses: Courses,
+    pub courses: Box<Courses>,
     pub splice: HeadSplice,
-    heads: [Head; ALL_HEADS],
+    heads: [Box<Head>; ALL_HEADS],
     /// What the further heads add to the wet signal in this block, if they add anything.
     pub side: [Block<f32>; 2],
     pub has_side: bool,
@@ -66,9 +66,9 @@ pub(crate) struct Rack {
 impl Rack {
     pub fn new(tape: &Tape) -> Self {
         Self {
-            courses: Courses::default(),
+            courses: boxed(Courses::default),
             splice: HeadSplice::default(),
-            heads: std::array::from_fn(|_| Head::new(tape)),
+            heads: std::array::from_fn(|_| boxed(|| Head::new(tape))),
             side: Default::default(),
             has_side: false,
             played: Default::default(),
@@ -109,7 +109,7 @@ impl Rack {
     }
 
     fn planned(&mut self) -> impl Iterator<Item = &mut Head> {
-        (self.heads.iter_mut()).filter(|head| head.reads.contains(&true))
+        (self.heads.iter_mut().map(|head| &mut **head)).filter(|head| head.reads.contains(&true))
     }
 
     /// How many samples every head can read before any is written, of `most`.
@@ -181,7 +181,7 @@ impl Rack {
             roominess,
             reverse_gates,
             ..
-        } = &self.courses;
+        } = &*self.courses;
         for engine in 0..2 {
             let played = &mut self.played[engine][..len];
             (played.iter_mut().zip(&reverse_gates[engine][start..]))
