@@ -39,14 +39,7 @@ fn play(
     (samples, delays)
 }
 
-/// With AVX-512 the other line is written with the kernel's polynomials, and a frame still with its
-/// table. Next to the Nyquist frequency, the table is only so near the kernel.
-fn limit_db() -> f64 {
-    match simd::current().as_str() {
-        "avx512" => -95.0,
-        _ => -110.0,
-    }
-}
+const LIMIT_DB: f64 = -110.0;
 
 #[test]
 fn the_two_lines_agree_on_every_path() {
@@ -80,7 +73,7 @@ fn a_steady_ratio_plays_what_the_sample_by_sample_line_does() {
         ] {
             let difference = difference_db((cells, q), || p);
             assert!(
-                difference < limit_db(),
+                difference < LIMIT_DB,
                 "{cells}, {p}/{q}: {difference:.1} dB"
             );
         }
@@ -92,7 +85,7 @@ fn a_new_ratio_for_every_frame_plays_what_the_sample_by_sample_line_does() {
     for (cells, q) in [(64, 1), (65, 7), (500, 100), (3001, 4096)] {
         let mut random = fastrand::Rng::with_seed(2);
         let difference = difference_db((cells, q), || random.usize(q..=3 * q));
-        assert!(difference < limit_db(), "{cells}, {q}: {difference:.1} dB");
+        assert!(difference < LIMIT_DB, "{cells}, {q}: {difference:.1} dB");
     }
 }
 

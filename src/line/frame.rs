@@ -8,11 +8,16 @@
 //! frame to frame, so that the line plays what the sample-by-sample one does.
 
 use super::error::{MAX_SIZE, SizeError};
-use super::kernel::{PHASES, STANDARD_HALF, STANDARD_TAPS, TABLES};
+use super::kernel::{STANDARD_HALF, STANDARD_TAPS, TABLES};
 use crate::simd::usable;
 
 /// The largest increment, as for a [`FadLine`](super::FadLine).
 const MAX_INCREMENT: usize = 3;
+
+/// A kernel's weights, so far from one sample to the next. Each is in the form that a `FadLine` uses.
+type Weights = fn(f64) -> [f32; STANDARD_TAPS];
+const WRITE: Weights = |fraction| TABLES.sinc_24.farrow.weights(fraction as f32);
+const READ: Weights = |fraction| TABLES.sinc_24.table.weights(fraction);
 
 /// A FAD line that plays a lap at a time, with the [`Clean`](super::Quality::Clean) kernel.
 ///
@@ -55,8 +60,8 @@ impl FrameFadLine {
         let mut line = Self {
             cells,
             q,
-            writer: Resampler::new(q, MAX_INCREMENT * q, two_laps),
-            reader: Resampler::new(q, q, two_laps),
+            writer: Resampler::new(WRITE, q, MAX_INCREMENT * q, two_laps),
+            reader: Resampler::new(READ, q, q, two_laps),
             last_len: 0,
         };
         line.reset();
@@ -114,6 +119,7 @@ impl FrameFadLine {
 /// change but is a float.
 #[derive(Clone)]
 struct Resampler {
+    kernel: Weights,
     /// Branch k interpolates k/`up` of the way from one sample to the next.
     branches: Box<[[f32; STANDARD_TAPS]]>,
     up: usize,
@@ -125,8 +131,9 @@ struct Resampler {
 }
 
 impl Resampler {
-    fn new(up: usize, largest_up: usize, most_samples: usize) -> Self {
+    fn new(kernel: Weights, up: usize, largest_up: usize, most_samples: usize) -> Self {
         let mut resampler = Self {
+            kernel,
             branches: vec![[0.0; STANDARD_TAPS]; largest_up].into(),
             up: 0,
             queue: vec![0.0; STANDARD_HALF + most_samples].into(),
@@ -150,12 +157,7 @@ impl Resampler {
             return;
         }
         for (k, branch) in self.branches[..up].iter_mut().enumerate() {
-            let (row, between) = (k * PHASES / up, (k * PHASES % up) as f32 / up as f32);
-            let (early, late) = (
-                &TABLES.sinc_24.table.0[row],
-                &TABLES.sinc_24.table.0[row + 1],
-            );
-            *branch = std::array::from_fn(|tap| early[tap] + between * (late[tap] - early[tap]));
+            *branch = (self.kernel)(k as f64 / up as f64);
         }
     }
 

@@ -72,6 +72,19 @@ impl<const HALF: usize> Farrow<HALF> {
         }))
     }
 
+    /// The weights themselves, at one f.
+    pub fn weights<const TAPS: usize>(&self, f: f32) -> [f32; TAPS] {
+        const { assert!(TAPS == 2 * HALF) };
+        let (u, mut row) = (2.0 * f - 1.0, [0.0; TAPS]);
+        for (tap, pair) in self.0.iter().enumerate() {
+            let [even, odd] = pair.map(|[a, b, c]| f * (1.0 - f) * (a + u * u * (b + u * u * c)));
+            (row[tap], row[TAPS - 1 - tap]) = (even - u * odd, even + u * odd);
+        }
+        row[HALF - 1] += 1.0 - f;
+        row[HALF] += f;
+        row
+    }
+
     /// Lane n takes the window that starts at `cells[start + n]`.
     #[inline(always)]
     pub fn between<S: Simd>(&self, simd: S, cells: &[f32], start: usize) -> Piece<S::f32s> {

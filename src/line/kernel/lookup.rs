@@ -6,12 +6,21 @@ use fearless_simd::{f32x8, f64x4, prelude::*, u32x8};
 
 /// Rows from one sample to the next. A straight line between two rows is right to −110 dB at three
 /// quarters of the Nyquist frequency.
-pub(crate) const PHASES: usize = 256;
+pub(super) const PHASES: usize = 256;
 pub(super) const PHASE_BITS: u32 = PHASES.ilog2();
 
 /// Row `p` interpolates `p / PHASES` of the way from the last tap behind the position to the next.
 #[repr(align(64))]
 pub(crate) struct Table<const TAPS: usize>(pub [[f32; TAPS]; PHASES + 1]);
+
+impl<const TAPS: usize> Table<TAPS> {
+    /// The weights that it gives so far from one sample to the next, which is less than 1.
+    pub fn weights(&self, fraction: f64) -> [f32; TAPS] {
+        let row = fraction * PHASES as f64;
+        let [early, late] = [0, 1].map(|next| &self.0[row as usize + next]);
+        std::array::from_fn(|tap| early[tap] + row.fract() as f32 * (late[tap] - early[tap]))
+    }
+}
 
 /// The window at a position, and the rows on either side of it.
 #[inline(always)]

@@ -28,7 +28,6 @@ pub(crate) use {
     farrow::{AnyFarrow, Farrow, Piece, with_farrow},
     interpolator::Kernel,
     ladder::{Ladder, Survey},
-    lookup::PHASES,
     quality::QualityFade,
     sizes::{MAX_CROSSED, MAX_HALF, MAX_TAPS, POSITION_BIAS, STANDARD_HALF, STANDARD_TAPS},
     tables::{TABLES, halfway_weights, kaiser},
