@@ -7,7 +7,7 @@
 //!
 //! States change only between blocks, and [`Freeze::room`] cuts those at the very sample.
 
-use super::dub::{Closing, Dub, SHORT_BLOCK};
+use super::dub::{Closing, Dub, SHORT_BLOCK, short_block};
 use super::first_lap::{FirstLap, QUIETEST_SOUND};
 use super::play::{Deck, Line, Playheads};
 use super::reel::{FAD, FIR, Reel, Take, Twist};
@@ -274,15 +274,16 @@ impl Freeze {
 
     /// The longest that the next block may be.
     pub fn room(&self, sweep: &Sweep) -> usize {
-        let short = || ((sweep.lap_extremes(None)[0] / 8.0) as usize).min(SHORT_BLOCK);
         let room = match self.state {
             State::Open | State::Waiting if !self.wish.may_start => usize::MAX,
             // The splice's length is not yet known.
             State::Open => 1,
-            State::Waiting => short(),
+            State::Waiting => short_block(sweep.lap_extremes(None)[0]),
             State::Taking => self.first_lap.room(),
             State::Closing | State::Opening => self.fade_samples.saturating_sub(self.done_samples),
-            State::Dubbing => short().min(self.dub.room()),
+            State::Dubbing => self.dub.room(&self.own.take, |voice, channel| {
+                sweep.delay_and_slope(&sweep.lines[voice][channel].curve).0
+            }),
             State::Closed => usize::MAX,
         };
         room.min(self.deck.room()).max(1)

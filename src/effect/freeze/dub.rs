@@ -20,6 +20,12 @@ use std::ops::Range;
 
 /// No lap shrinks by much more than a quarter in a block this long.
 pub(crate) const SHORT_BLOCK: usize = 32;
+
+/// The longest block that is a small part of a lap, however that shrinks.
+pub(crate) fn short_block(lap_samples: f64) -> usize {
+    ((lap_samples / 8.0) as usize).min(SHORT_BLOCK)
+}
+
 /// The cells that it copies of each table for each sample played, shared among the voices.
 const CELLS_A_SAMPLE: usize = 64;
 /// The most cells of its table that FAD's pointer may pass in a sample. That is over three octaves up.
@@ -212,7 +218,7 @@ impl Dub {
         self.done_samples < self.copied_samples
     }
 
-    /// Does the work of a block, before that is played. It is at most an eighth of any lap.
+    /// Does the work of a block, before that is played.
     #[simd]
     pub fn work<'a, S: Simd>(
         &mut self,
@@ -279,12 +285,16 @@ impl Dub {
         self.done_samples += len;
     }
 
-    /// The longest that the next block may be, so that no level is made before its table is whole.
-    pub fn room(&self) -> usize {
-        match self.is_copying() {
+    /// The longest that the next block may be: a small part of each lap that it still races round, and
+    /// such that no level is made before its table is whole.
+    pub fn room(&self, take: &Take, delay_samples: impl Fn(usize, usize) -> f64) -> usize {
+        let left = match self.is_copying() {
             true => self.copied_samples - self.done_samples,
             false => self.left_samples(),
-        }
+        };
+        let races = |line: &[usize; 3]| line[2] == FAD && !self.jobs[index(*line)].cells.is_empty();
+        let laps = (take.lines().filter(races)).map(|line| delay_samples(line[0], line[1]));
+        left.min(short_block(laps.fold(f64::INFINITY, f64::min)))
     }
 
     /// FIR's counterpart of [`Tape::read_lap`].
