@@ -310,8 +310,9 @@ impl Engines {
                 | feed_back::<S, true>(simd, [dry, &back[1][from..], gains], fir, len)
         };
         let is_bent = has_limited | self.saturation[0].is_awake() | self.saturation[1].is_awake();
-        if self.way_in.is_active || signals.splice.writes || is_bent {
-            seldom(|| self.take_in(simd, controls, port, start, len));
+        let is_bent = is_bent | self.way_in.is_active;
+        if is_bent || signals.splice.writes {
+            seldom(|| self.take_in(simd, controls, port, is_bent, [start, len]));
         }
         let [to_fad, to_fir] = &port.signals.inputs;
         self.fad.write(simd, &**to_fad, len);
@@ -327,8 +328,8 @@ impl Engines {
         simd: S,
         controls: &LoopControls,
         port: &mut Port,
-        start: usize,
-        len: usize,
+        is_bent: bool,
+        [start, len]: [usize; 2],
     ) {
         let Signals {
             wet,
@@ -352,7 +353,7 @@ impl Engines {
             false => (wet, start),
         };
         for (engine, input) in inputs.iter_mut().enumerate() {
-            if !controls.saturation_dc.amount.is_steady_at(0.0) {
+            if is_bent && !controls.saturation_dc.amount.is_steady_at(0.0) {
                 let parts = [
                     &port.dry[start..],
                     &back[engine][from..],

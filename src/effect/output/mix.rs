@@ -192,8 +192,16 @@ impl Mix {
         wet: &mut Block<f32>,
         len: usize,
     ) {
-        for n in 0..padded(len) {
-            wet[n] += (fad[n] * self.fad_gain[n] + fir[n] * self.fir_gain[n]) * level[n];
+        let engines = [
+            (Engine::Fad, fad, &self.fad_gain),
+            (Engine::Fir, fir, &self.fir_gain),
+        ];
+        for (engine, played, gain) in engines {
+            if self.hears(engine) {
+                for n in 0..padded(len) {
+                    wet[n] += played[n] * gain[n] * level[n];
+                }
+            }
         }
     }
 

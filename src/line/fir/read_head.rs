@@ -7,7 +7,7 @@ use crate::line::kernel::anti_alias::{self, ONSET_DELAYS_SAMPLES};
 use crate::line::kernel::avx512::Places;
 use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey, with_farrow};
 use crate::line::place::Place;
-use crate::simd::{Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
+use crate::simd::{BLOCK, Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -68,24 +68,22 @@ impl ReadHead {
         len: usize,
     ) {
         let Place::Shares(shares) = place else {
-            return self.plan_delays(simd, writer, delays, len);
+            return self.plan_delays(simd, writer, Some(delays), len);
         };
-        seldom(|| {
-            let mut own = Block::<f64>::default();
-            for n in 0..len {
-                own[n] = delay_at(shares[n], delays[n]);
-            }
-            own.pad(len);
-            self.plan_delays(simd, writer, &own, len);
-        });
+        for n in 0..len.min(BLOCK) {
+            self.delays[n] = delay_at(shares[n], delays[n]);
+        }
+        self.delays.pad(len);
+        self.plan_delays(simd, writer, None, len);
     }
 
+    /// With no `delays`, its own have been filled in.
     #[simd]
     fn plan_delays<S: Simd>(
         &mut self,
         simd: S,
         writer: &WriteHead,
-        delays: &Block<f64>,
+        delays: Option<&Block<f64>>,
         len: usize,
     ) {
         let cells = writer.buffer.len() as f64;
@@ -94,9 +92,11 @@ impl ReadHead {
         let mut now = S::f64s::from_fn(simd, |lane| lane as f64) + start;
         let mut shortest = S::f64s::splat(simd, f64::INFINITY);
         let mut longest = S::f64s::splat(simd, 0.0);
-        let first_slope = (self.last_delay.unwrap_or(delays[0]) - delays[0]).abs();
+        let first = delays.unwrap_or(&self.delays)[0];
+        let first_slope = (self.last_delay.unwrap_or(first) - first).abs();
         let mut steepest = S::f64s::splat(simd, first_slope);
         for at in starts::<S, S::f64s>(len) {
+            let delays = delays.unwrap_or(&self.delays);
             let [delay, next]: [S::f64s; 2] =
                 [load(simd, &**delays, at), load(simd, &**delays, at + 1)];
             store(delay, &mut *self.delays, at);

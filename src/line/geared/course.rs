@@ -56,6 +56,8 @@ pub(crate) struct OwnCourse {
     turns: Block<f64>,
     laps_samples: Block<f64>,
     rooms_samples: Block<f64>,
+    /// Working space: the share before the plan, and then each planned one.
+    shares: Block<f64>,
     /// The share at the last sample planned, unless that is unknown.
     pub last_share: Option<f64>,
 }
@@ -65,7 +67,7 @@ impl OwnCourse {
     pub fn plan(&mut self, pointer: &Pointer, shares: &Block<f64>) -> Extent {
         let (now, len) = (pointer.now, (pointer.end - pointer.now).min(BLOCK));
         let (phases, delays) = (&pointer.phases[now..][..len], &pointer.delays[now..][..len]);
-        let mut held = Block::<f64>::default();
+        let held = &mut self.shares;
         for n in 0..len {
             held[n + 1] = hold(shares[n], 0.0, 1.0);
         }
@@ -73,10 +75,11 @@ impl OwnCourse {
         // Sizes are compared by their bits, as whole numbers, which the compiler can do in vectors.
         let (mut reach, mut rooms, mut shortest) = ([i64::MAX, 0], [u64::MAX, 0], u64::MAX);
         for n in 0..len {
-            let (step, share) = (delays[n].recip(), held[n + 1]);
-            let own_step = (step + held[n] - share).abs();
+            let (delay, share) = (delays[n], held[n + 1]);
             let phase = phases[n].wrapping_add(phase_of(1.0 - share));
-            let (lap, room) = (own_step.recip(), share / hold(own_step, step, f64::MAX));
+            // The head steps by 1/T, less what its share has grown.
+            let lap = delay / (1.0 + (held[n] - share) * delay).abs();
+            let room = share * hold(lap, 0.0, delay);
             (self.phases[n], self.turns[n]) = (phase, turns_of(phase));
             (self.laps_samples[n], self.rooms_samples[n]) = (lap, room);
             let ahead = phase.wrapping_sub(phases[0]) as i64;
