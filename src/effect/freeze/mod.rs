@@ -1,4 +1,4 @@
-//! Freeze. Start at `control`, which has its states.
+//! Freeze. Start at `steps`, which has its states.
 //!
 //! ```text
 //! lines ─ dub ─→ reel ─→ play ─ splice ─→ wet signal, and the lines again
@@ -19,6 +19,7 @@ mod reel;
 mod saved;
 mod splice;
 mod status;
+mod steps;
 
 pub(crate) use {
     control::Freeze,
