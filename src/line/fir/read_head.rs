@@ -5,7 +5,9 @@ use super::write_head::WriteHead;
 use crate::line::error::MIN_DELAY_SAMPLES;
 use crate::line::kernel::anti_alias::{self, ONSET_DELAYS_SAMPLES};
 use crate::line::kernel::avx512::Places;
-use crate::line::kernel::{MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey, with_farrow};
+use crate::line::kernel::{
+    AnyFarrow, Kernel, MAX_HALF, POSITION_BIAS, Quality, QualityFade, Survey, with_farrow,
+};
 use crate::line::place::Place;
 use crate::simd::{BLOCK, Block, LANES, groups, groups_mut, hold, load, seldom, starts, store};
 use fearless_simd::prelude::*;
@@ -108,7 +110,7 @@ impl ReadHead {
             store(p + POSITION_BIAS, &mut *self.positions, at);
             now += S::f64s::LEN as f64;
         }
-        if Places::farrow::<S>(writer.ladder.top()).is_some() && !self.keeps_to_tables(writer) {
+        if self.farrow::<S>(writer, writer.ladder.top()).is_some() {
             (self.places).plan(simd, &self.positions, writer.buffer.len(), len);
         }
         self.shortest_planned = shortest.reduce_min();
@@ -123,6 +125,12 @@ impl ReadHead {
     #[inline(always)]
     fn keeps_to_tables(&self, writer: &WriteHead) -> bool {
         self.is_lossless || writer.fade.is_at(Quality::Classic)
+    }
+
+    /// A kernel's polynomials, if it reads with those.
+    #[inline(always)]
+    fn farrow<S: Simd>(&self, writer: &WriteHead, kernel: Kernel) -> Option<AnyFarrow> {
+        (kernel.farrow()).filter(|_| Places::pay::<S>() && !self.keeps_to_tables(writer))
     }
 
     #[inline(always)]
@@ -172,7 +180,7 @@ impl ReadHead {
         let fade = self.fade(writer);
         let due = |n: usize| n as f32;
         let is_gentle = |n: usize| self.fall(n).abs() <= GENTLE_SLOPE;
-        let farrow = Places::farrow::<S>(kernel).filter(|_| !self.keeps_to_tables(writer));
+        let farrow = self.farrow::<S>(writer, kernel);
         match farrow.filter(|_| !self.is_steep || (0..len).any(is_gentle)) {
             None => kernel.interpolate(simd, fade, cells, positions, out, len, due),
             Some(farrow) => {

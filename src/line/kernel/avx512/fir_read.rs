@@ -1,7 +1,6 @@
 //! A FIR line's Clean read with polynomials, for positions that mostly move on by one cell a sample.
 
-use crate::line::kernel::farrow::{AnyFarrow, Farrow};
-use crate::line::kernel::interpolator::Kernel;
+use crate::line::kernel::farrow::Farrow;
 use crate::line::kernel::sizes::{CELL_BITS, FRACTION_BITS};
 use crate::simd::{Block, MOST_LANES, load, starts, store};
 use fearless_simd::prelude::*;
@@ -19,10 +18,10 @@ pub(crate) struct Places {
 }
 
 impl Places {
-    /// A kernel's polynomials, where they are quicker than its table for one value a window.
+    /// Whether a kernel's polynomials are quicker than its table, for one value a window.
     #[inline(always)]
-    pub fn farrow<S: Simd>(kernel: Kernel) -> Option<AnyFarrow> {
-        kernel.farrow().filter(|_| S::f32s::LEN == MOST_LANES)
+    pub fn pay<S: Simd>() -> bool {
+        S::f32s::LEN == MOST_LANES
     }
 
     /// Splits `positions`, which have `POSITION_BIAS` added.
