@@ -79,9 +79,11 @@ impl Frame for Editor {
 }
 
 impl Editor {
-    /// Runs the timer if, and only if, there is both a window and a frame.
+    /// Runs the timer while there is both a window and a frame, and only on Linux. Elsewhere the window
+    /// hands its edits over itself, and might do so in the middle of the timer's.
     fn update_timer(self: &Arc<Self>) {
-        let frame = lock(&self.frame).clone().filter(|_| self.view.is_open());
+        let is_needed = cfg!(target_os = "linux") && self.view.is_open();
+        let frame = lock(&self.frame).clone().filter(|_| is_needed);
         let running = lock(&self.timer).take();
         drop(running);
         let timer = frame.and_then(|frame| Timer::start(frame.cast()?, Arc::downgrade(self)));

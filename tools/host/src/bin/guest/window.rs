@@ -25,6 +25,8 @@ pub fn show(bundle: &Path, is_pumping: bool) -> Result<()> {
     let window = open(plugin.editor().create(None)?)?;
     // SAFETY: the window lives until the editor is destroyed below.
     unsafe { plugin.editor().attach(window as usize)? };
+    // A timer of the host's would hand edits over while the window's own is doing so.
+    ensure!(plugin.log().handlers == 0, "it uses Linux's run loop");
 
     let input = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
     while !input.is_finished() && !playback.has_ended() {
