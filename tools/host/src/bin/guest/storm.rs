@@ -9,16 +9,13 @@ use fastrand::Rng;
 use std::path::Path;
 use std::time::{Duration, Instant};
 use std::{io, thread};
-use windows_sys::Win32::Foundation::{HWND, LPARAM};
+use windows_sys::Win32::Foundation::HWND;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 
-/// What UI Automation asks a window for.
-const ROOT_OBJECT: LPARAM = -25;
-
+/// It is the older of the two requests that wake AccessKit. Wine cannot take the answer to the other.
 fn ask_for_controls(parent: HWND) {
-    // SAFETY: the window is this thread's, and the message carries no pointer.
-    unsafe { SendMessageW(GetWindow(parent, GW_CHILD), WM_GETOBJECT, 0, ROOT_OBJECT) };
+    window::ask_for(parent, OBJID_CLIENT);
 }
 
 struct Instance {

@@ -71,6 +71,32 @@ pub fn reopen(bundle: &Path, scale: Option<f64>) -> Result<()> {
     Ok(())
 }
 
+pub fn ask(bundle: &Path) -> Result<()> {
+    const UI_AUTOMATIONS_ROOT: i32 = -25;
+    let mut plugin = Plugin::load(bundle)?;
+    let window = open(plugin.editor().create(None)?)?;
+    // SAFETY: the window lives until the editor is destroyed below.
+    unsafe { plugin.editor().attach(window as usize)? };
+    for _ in 0..20 {
+        ask_for(window, UI_AUTOMATIONS_ROOT);
+        idle(&mut plugin, window);
+    }
+    close(&mut plugin, window)
+}
+
+/// Asks the editor in this window for one of its accessible objects.
+pub fn ask_for(window: HWND, object: i32) {
+    // SAFETY: the window is this thread's, and the message carries no pointer.
+    unsafe {
+        SendMessageW(
+            GetWindow(window, GW_CHILD),
+            WM_GETOBJECT,
+            0,
+            object as LPARAM,
+        )
+    };
+}
+
 pub fn close(plugin: &mut Plugin, window: HWND) -> Result<()> {
     plugin.editor().destroy()?;
     // SAFETY: the window is this thread's.
