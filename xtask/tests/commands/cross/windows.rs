@@ -17,6 +17,7 @@ use xtask::target::{Target, WINDOWS};
 use xtask::{package, workspace};
 
 const HOST: &str = "fadline-host";
+pub const READER_VARIABLE: &str = "FADLINE_READER_IN_WINE";
 
 pub fn bundles() -> Result<Bundles> {
     bundle::build_for(Profile::Release, &Target::parse(WINDOWS)?)
@@ -27,7 +28,10 @@ pub fn guest(wine: &Wine) -> Result<Command> {
     let target = Target::parse(WINDOWS)?;
     let mut cargo = target.linking_cargo("test")?;
     workspace::output(cargo.args(["--package", HOST, "--test=bundles", "--no-run"]))?;
-    Ok(wine.command(target.folder()?.join("debug/guest.exe")))
+    let mut guest = wine.command(target.folder()?.join("debug/guest.exe"));
+    // So the editor is what it is on Windows itself.
+    guest.env(READER_VARIABLE, "1");
+    Ok(guest)
 }
 
 /// Has a Windows bundle play and save each of these presets, and holds it to the Linux one.

@@ -1,6 +1,6 @@
 //! The Windows editor under Wine, worked by the virtual screen's mouse and keyboard.
 
-use super::windows::{bundles, each, guest};
+use super::windows::{READER_VARIABLE, bundles, each, guest};
 use super::wine::Wine;
 use anyhow::{Context, Result, ensure};
 use fadline_host::Size;
@@ -102,6 +102,21 @@ fn a_name_is_typed_with_dead_keys_and_what_it_replaces_is_kept() -> Result<()> {
     outcome?;
     let trash = presets.join(".trash");
     assert_eq!(fs::read(trash.join(&names_in(&trash)[0]))?, b"old");
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs system packages"]
+fn a_request_from_wines_ui_automation_does_not_crash_the_host() -> Result<()> {
+    let wine = Wine::new()?;
+    for (bundle, format) in each(bundles()?) {
+        let mut host = guest(&wine)?;
+        // With the heap's warnings on, freed memory is overwritten, so that a use of it fails at once.
+        host.env("WINEDEBUG", "-all,warn+heap");
+        host.env_remove(READER_VARIABLE);
+        let status = host.args(["ask", &Wine::path(&bundle)]).status()?;
+        assert!(status.success(), "{format:?} ends with {status}");
+    }
     Ok(())
 }
 

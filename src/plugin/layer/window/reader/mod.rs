@@ -11,8 +11,7 @@ mod system;
 use crate::bridge::{Repaint, lock};
 use baseview::WindowContext;
 use egui::accesskit::{
-    ActionHandler, ActionRequest, ActivationHandler, DeactivationHandler, Node, Role, TreeId,
-    TreeInfo, TreeUpdate,
+    ActionHandler, ActionRequest, ActivationHandler, DeactivationHandler, TreeUpdate,
 };
 use std::sync::{Arc, Mutex};
 
@@ -41,14 +40,7 @@ impl Inbox {
 impl ActivationHandler for Inbox {
     fn request_initial_tree(&mut self) -> Option<TreeUpdate> {
         self.leave(|wishes| wishes.is_listening = true);
-        // AccessKit's own stand-in until the next frame denies being the window, which crashes Wine.
-        let root = egui::accesskit_root_id().accesskit_id();
-        cfg!(windows).then(|| TreeUpdate {
-            nodes: vec![(root, Node::new(Role::Window))],
-            tree: Some(TreeInfo::new(root)),
-            tree_id: TreeId::ROOT,
-            focus: root,
-        })
+        None
     }
 }
 

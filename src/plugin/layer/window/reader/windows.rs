@@ -7,6 +7,16 @@ use accesskit_windows::{HWND, SubclassingAdapter};
 use baseview::WindowContext;
 use egui::accesskit::TreeUpdate;
 use std::cell::RefCell;
+use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleW, GetProcAddress};
+use windows_sys::{s, w};
+
+/// AccessKit answers "there is none" by leaving the caller's pointer as it was. Wine does not clear that
+/// pointer first, and so frees whatever lay on its stack, which wrecks the host's heap.
+fn is_safe_here() -> bool {
+    // SAFETY: both names are constants, and every process has that library.
+    let wine = unsafe { GetProcAddress(GetModuleHandleW(w!("ntdll.dll")), s!("wine_get_version")) };
+    wine.is_none() || std::env::var_os("FADLINE_READER_IN_WINE").is_some()
+}
 
 /// If the system refuses it, the editor works without.
 pub struct Adapter(RefCell<Option<SubclassingAdapter>>);
@@ -14,6 +24,7 @@ pub struct Adapter(RefCell<Option<SubclassingAdapter>>);
 impl Adapter {
     pub(super) fn new(window: &WindowContext, inbox: Inbox) -> Self {
         let make = || {
+            is_safe_here().then_some(())?;
             Some(SubclassingAdapter::new(
                 HWND(screen::handle(window)?),
                 inbox.clone(),

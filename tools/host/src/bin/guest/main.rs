@@ -6,6 +6,7 @@
 //!   a line for each edit, and for each key that reaches the host. With `pumping` after it,
 //!   the host handles messages inside every call that it gets.
 //! - `guest reopen BUNDLE [SCALE]` opens the editor five times, and prints its sizes each time.
+//! - `guest ask BUNDLE` opens the editor, and asks for its controls as UI Automation would.
 //! - `guest storm BUNDLE` does random things to three instances and their editors until its input
 //!   ends, and asks for their controls as a screen reader would. It prints a line for each step.
 //!
@@ -43,10 +44,12 @@ fn run(arguments: &[&str]) -> Result<()> {
             window::reopen(bundle.as_ref(), scale)
         }
         #[cfg(windows)]
+        ["ask", bundle] => window::ask(bundle.as_ref()),
+        #[cfg(windows)]
         ["storm", bundle] => storm::run(bundle.as_ref()),
-        _ => {
-            bail!("it takes `play BUNDLE FOLDER`, or on Windows `show`, `reopen` or `storm BUNDLE`")
-        }
+        _ => bail!(
+            "it takes `play BUNDLE FOLDER`, or on Windows `show`, `reopen`, `ask` or `storm BUNDLE`"
+        ),
     }
 }
 
